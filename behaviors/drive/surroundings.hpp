@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "schemas/geometry/body.hpp"
+#include "schemas/geometry/pose_history.hpp"
+#include "schemas/messages/devices.hpp"
+
+namespace kelpie {
+
+// The obstacles within reach of the robot: what the laser sees now, and what it saw where it is now
+// blind. It needs no map, so a stalled mapper cannot blind it.
+class Surroundings {
+ public:
+  explicit Surroundings(const Body& body);
+
+  // Dead reckoning, which moves the remembered points. Give it before the scan of the same time.
+  void Add(const Odometry& odometry);
+  void Add(const LaserScan& scan);
+
+  // In the robot's frame at the newest odometry.
+  std::vector<Vec2> Points() const;
+
+  // How far the robot can reverse over ground that it has just driven forwards.
+  double retreat_m() const { return retreat_m_; }
+
+ private:
+  double reach_m_;
+  PoseHistory odometry_{/*span_s=*/1};
+  std::vector<Vec2> points_;  // In the frame of dead reckoning.
+  double retreat_m_ = 0;
+};
+
+}  // namespace kelpie

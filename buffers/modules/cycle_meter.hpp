@@ -1,0 +1,57 @@
+#pragma once
+
+#include <cstdint>
+#include <mutex>
+#include <string>
+
+namespace kelpie {
+
+namespace msg {
+struct ModuleHealthT;
+}
+
+// Counts one module's cycles on its own thread, for a report that another thread takes.
+class CycleMeter {
+ public:
+  struct Cycle {
+    double start_s = 0;
+    double lateness_s = 0;
+    double duration_s = 0;
+    double cpu_s = 0;
+    std::uint64_t dropped_inputs = 0;  // So far.
+  };
+
+  CycleMeter(std::string name, double period_s, double now_s);
+
+  void Note(const Cycle& cycle);
+
+  // Returns whether this is news, rather than the previous failure again.
+  bool NoteFailure(const std::string& what);
+
+  // Covers the time since the last report.
+  msg::ModuleHealthT Report(double now_s);
+
+ private:
+  struct Window {
+    double start_s = 0;
+    int cycles = 0;
+    double busy_s = 0;
+    double cpu_s = 0;
+    double worst_duration_s = 0;
+    double worst_lateness_s = 0;
+    bool failed = false;
+  };
+
+  const std::string name_;
+  const double period_s_;
+
+  std::mutex mutex_;
+  Window window_;
+  double last_end_s_;
+  std::uint64_t overruns_ = 0;
+  std::uint64_t dropped_inputs_ = 0;
+  std::uint64_t failures_ = 0;
+  std::string last_failure_;
+};
+
+}  // namespace kelpie

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "buffers/modules/ports.hpp"
+
+namespace kelpie {
+
+// The thin glue that reads buffers, calls an algorithm and writes buffers, once per cycle. Its
+// constructor takes `Ports&` first, and opens there all that it will read and write.
+class Module {
+ public:
+  virtual ~Module() = default;
+
+  // What it throws is counted and shown in the `health` buffer, and the next cycle runs as usual.
+  virtual void Cycle(double now_s) = 0;
+
+  // After the last cycle: the moment to halt a motor or publish a final result.
+  virtual void Finish(double /*now_s*/) {}
+};
+
+}  // namespace kelpie

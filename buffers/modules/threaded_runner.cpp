@@ -1,0 +1,57 @@
+#include "buffers/modules/threaded_runner.hpp"
+
+#include <chrono>
+#include <condition_variable>
+#include <ctime>
+
+#include <pthread.h>
+
+namespace kelpie {
+namespace {
+
+double ThreadCpuS() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+void RunCycles(const std::stop_token& stop, ModuleSet::Entry& entry, const Clock& clock) {
+  constexpr std::size_t kMaxThreadName = 15;
+  pthread_setname_np(pthread_self(), entry.schedule.name.substr(0, kMaxThreadName).c_str());
+
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any alarm;
+  for (double due_s = clock.NowS(); !stop.stop_requested();) {
+    const double start_s = clock.NowS();
+    const double cpu_before_s = ThreadCpuS();
+    entry.Cycle(start_s);
+    const double end_s = clock.NowS();
+    entry.meter.Note({.start_s = start_s,
+                      .lateness_s = start_s - due_s,
+                      .duration_s = end_s - start_s,
+                      .cpu_s = ThreadCpuS() - cpu_before_s,
+                      .dropped_inputs = entry.ports.DroppedInputs()});
+
+    // Missed cycles are skipped: a burst of them would only act on the same inputs again.
+    due_s = std::max(due_s + entry.schedule.period_s, end_s);
+    alarm.wait_for(lock, stop, std::chrono::nanoseconds(Clock::ToNanoseconds(due_s - end_s)),
+                   [] { return false; });
+  }
+  entry.Finish(clock.NowS());
+}
+
+}  // namespace
+
+ThreadedRunner::ThreadedRunner(ModuleSet& modules) {
+  for (ModuleSet::Entry& entry : modules.entries()) {
+    threads_.emplace_back(RunCycles, std::ref(entry), std::cref(modules.store().clock()));
+  }
+}
+
+// All are told before any is awaited, so that a slow mapper cannot delay the halt of the base.
+ThreadedRunner::~ThreadedRunner() {
+  for (std::jthread& thread : threads_) thread.request_stop();
+}
+
+}  // namespace kelpie

@@ -1,0 +1,31 @@
+# kelpie_library(NAME [EXCLUDE regex]) makes the library kelpie_NAME of every source in this folder.
+#
+# Its include path holds nothing but a link to its own folder. A header of another folder is
+# therefore found only where that folder's library is linked, and the build enforces their order.
+function(kelpie_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXCLUDE" "")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  if(arg_EXCLUDE)
+    list(FILTER sources EXCLUDE REGEX ${arg_EXCLUDE})
+  endif()
+
+  set(include_root ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${include_root})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/${name} SYMBOLIC)
+
+  add_library(kelpie_${name} STATIC ${sources})
+  add_library(Kelpie::${name} ALIAS kelpie_${name})
+  target_include_directories(kelpie_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
+  target_compile_options(kelpie_${name} PRIVATE ${KELPIE_WARNINGS})
+endfunction()
+
+# kelpie_use_opencv(TARGET MODULE...) links single OpenCV modules. OpenCV's own CMake package would
+# need all 642 MB of them installed.
+function(kelpie_use_opencv target)
+  find_path(OPENCV_INCLUDE_DIR opencv2/core.hpp PATH_SUFFIXES opencv4 REQUIRED)
+  target_include_directories(${target} SYSTEM PRIVATE ${OPENCV_INCLUDE_DIR})
+  foreach(module ${ARGN})
+    find_library(OPENCV_${module}_LIBRARY opencv_${module} REQUIRED)
+    target_link_libraries(${target} PRIVATE ${OPENCV_${module}_LIBRARY})
+  endforeach()
+endfunction()

@@ -1,0 +1,39 @@
+#include "mapping/pose/dead_reckoning.hpp"
+
+namespace kelpie {
+
+void DeadReckoning::Add(const Attitude& attitude) {
+  gyro_.Add(attitude.stamp_s, {.yaw = attitude.yaw_rad});
+}
+
+Odometry DeadReckoning::Add(const Odometry& odometry) {
+  constexpr double kGyroReachS = 0.1;  // The two devices do not report in step.
+  Previous now{.tracks = odometry.pose};
+  if (const std::optional<Pose2> gyro = gyro_.At(odometry.stamp_s, kGyroReachS)) {
+    now.gyro_yaw_rad = gyro->yaw;
+  }
+  if (previous_) {
+    Pose2 step = Between(previous_->tracks, now.tracks);
+    if (now.gyro_yaw_rad && previous_->gyro_yaw_rad) {
+      step.yaw = WrapAngle(*now.gyro_yaw_rad - *previous_->gyro_yaw_rad);
+    }
+    pose_ = pose_ * step;
+  }
+  previous_ = now;
+
+  Odometry corrected = odometry;
+  corrected.pose = pose_;
+  return corrected;
+}
+
+DeadReckoningModule::DeadReckoningModule(Ports& ports)
+    : attitudes_(ports.ReadAll(topics::kAttitude)),
+      odometry_(ports.ReadAll(topics::kOdometry)),
+      corrected_(ports.Write(topics::kDeadReckoning)) {}
+
+void DeadReckoningModule::Cycle(double /*now_s*/) {
+  for (const auto& attitude : attitudes_.Drain()) dead_reckoning_.Add(*attitude);
+  for (const auto& odometry : odometry_.Drain()) corrected_.Write(dead_reckoning_.Add(*odometry));
+}
+
+}  // namespace kelpie

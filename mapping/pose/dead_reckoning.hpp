@@ -1,0 +1,43 @@
+#pragma once
+
+#include <optional>
+
+#include "buffers/modules/module.hpp"
+#include "schemas/geometry/pose_history.hpp"
+#include "schemas/messages/devices.hpp"
+
+namespace kelpie {
+
+// Takes distance from the tracks and heading from the gyro, because tracks skid in every turn.
+// While the gyro is silent it takes both from the tracks.
+class DeadReckoning {
+ public:
+  void Add(const Attitude& attitude);
+
+  // The same reading with the corrected pose, in a frame that starts at the first reading.
+  Odometry Add(const Odometry& odometry);
+
+ private:
+  struct Previous {
+    Pose2 tracks;
+    std::optional<double> gyro_yaw_rad;
+  };
+
+  PoseHistory gyro_{/*span_s=*/2};
+  std::optional<Previous> previous_;
+  Pose2 pose_;
+};
+
+class DeadReckoningModule : public Module {
+ public:
+  explicit DeadReckoningModule(Ports& ports);
+  void Cycle(double now_s) override;
+
+ private:
+  Queue<Attitude> attitudes_;
+  Queue<Odometry> odometry_;
+  Writer<Odometry> corrected_;
+  DeadReckoning dead_reckoning_;
+};
+
+}  // namespace kelpie

@@ -1,0 +1,59 @@
+#include "schemas/messages/message_type.hpp"
+
+#include <algorithm>
+
+#include "schemas/messages/cues.hpp"
+#include "schemas/messages/describe_message.hpp"
+#include "schemas/messages/devices.hpp"
+#include "schemas/messages/findings.hpp"
+#include "schemas/messages/health.hpp"
+#include "schemas/messages/hierarchy.hpp"
+#include "schemas/messages/maps.hpp"
+#include "schemas/messages/operator.hpp"
+#include "schemas/messages/soundness.hpp"
+#include "schemas/support/embedded_file.hpp"
+
+namespace kelpie {
+
+std::span<const EmbeddedFile> BinarySchemas();
+
+namespace {
+
+template <class... Messages>
+void Describe(std::string_view schema_file, std::vector<MessageType>& types) {
+  const std::string_view schema = FindEmbedded(BinarySchemas(), schema_file).value();
+  (types.push_back(DescribeMessage<Messages>(schema)), ...);
+}
+
+// Every type that a buffer holds.
+std::vector<MessageType> DescribeAll() {
+  std::vector<MessageType> types;
+  Describe<Answers>("command.bfbs", types);
+
+  Describe<HeatCues>("cues.bfbs", types);
+
+  Describe<LaserScan, Odometry, BaseCommand, Attitude, HeadState, HeadCommand, ThermalImage,
+           ColorImage>("devices.bfbs", types);
+
+  Describe<Victims, VictimPictures, Annotations, AnnotationCommand>("findings.bfbs", types);
+
+  Describe<Health>("health.bfbs", types);
+
+  Describe<MissionCommand, MissionStatus, RouteCommand, RouteStatus, BehaviorCommand, Decision,
+           DriveCommand>("hierarchy.bfbs", types);
+
+  Describe<Pose, PoseFix, Corrections, Trail, Grid>("maps.bfbs", types);
+
+  Describe<OperatorCommand, Joystick, Presence, Status>("operator.bfbs", types);
+  return types;
+}
+
+}  // namespace
+
+const MessageType* FindMessageType(std::string_view name) {
+  static const std::vector<MessageType> types = DescribeAll();
+  const auto type = std::ranges::find(types, name, &MessageType::name);
+  return type == types.end() ? nullptr : &*type;
+}
+
+}  // namespace kelpie

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string_view>
+#include <vector>
+
+namespace kelpie {
+
+using Bytes = std::vector<std::uint8_t>;
+
+// What is needed to send, record and print a message without knowing its C++ type.
+struct MessageType {
+  std::string_view name;           // As in "kelpie.msg.LaserScan".
+  std::string_view binary_schema;  // A .bfbs file that holds the table of that name.
+  Bytes (*serialize)(const void* message);
+  // Verifies the bytes, which need not be aligned. Null where they are no sound message.
+  std::shared_ptr<const void> (*parse)(std::span<const std::uint8_t> bytes);
+};
+
+// One of Kelpie's own types, or null.
+const MessageType* FindMessageType(std::string_view name);
+
+// Specialise this, with DescribeMessage(), to put a type of your own in a buffer.
+template <class Message>
+const MessageType& MessageTypeOf() {
+  static const MessageType& type = *FindMessageType(Message::TableType::GetFullyQualifiedName());
+  return type;
+}
+
+// A buffer's name and type.
+template <class Message>
+struct Topic {
+  std::string_view name;
+  std::size_t history = 1;  // How many values are kept for readers that must miss none.
+};
+
+}  // namespace kelpie

@@ -1,0 +1,72 @@
+#include "schemas/messages/soundness.hpp"
+
+#include <algorithm>
+
+namespace kelpie::msg {
+namespace {
+
+constexpr double kMaxCoordinateM = 1e7;  // Far beyond any building, and still a valid cell index.
+constexpr std::size_t kMaxNoteBytes = 4000;
+constexpr std::size_t kMaxCorners = 256;
+
+template <class... Numbers>
+bool Finite(Numbers... numbers) {
+  return (std::isfinite(numbers) && ...);
+}
+
+bool IsPlace(kelpie::Vec2 point) { return Length(point) < kMaxCoordinateM; }
+bool IsPose(const kelpie::Pose2& pose) { return IsPlace(pose.position()) && Finite(pose.yaw); }
+
+bool HasArea(std::size_t count, int width, int height) {
+  return width >= 0 && height >= 0 && count == static_cast<std::size_t>(width) * height;
+}
+
+}  // namespace
+
+bool IsSound(const LaserScanT& scan) {
+  const kelpie::Mount& mount = scan.mount;
+  return scan.ranges_m.size() <= kMaxBeams && IsPlace(mount.position()) &&
+         Finite(scan.stamp_s, scan.sweep_s, scan.angle_min_rad, scan.angle_increment_rad,
+                scan.range_min_m, scan.range_max_m, mount.z, mount.roll, mount.pitch, mount.yaw);
+}
+
+bool IsSound(const OdometryT& odometry) {
+  return IsPose(odometry.pose) &&
+         Finite(odometry.stamp_s, odometry.twist.speed_mps, odometry.twist.turn_radps);
+}
+
+bool IsSound(const AttitudeT& attitude) {
+  return Finite(attitude.stamp_s, attitude.roll_rad, attitude.pitch_rad, attitude.yaw_rad);
+}
+
+bool IsSound(const ThermalImageT& image) {
+  return HasArea(image.centikelvin.size(), image.width, image.height) &&
+         Finite(image.stamp_s, image.horizontal_fov_rad);
+}
+
+bool IsSound(const GridT& grid) {
+  return HasArea(grid.cells.size(), grid.frame.width, grid.frame.height) &&
+         Finite(grid.frame.resolution_m) && grid.frame.resolution_m > 0 &&
+         IsPlace(grid.frame.origin) && IsPose(grid.map_from_local);
+}
+
+bool IsSound(const PoseFixT& fix) {
+  return Finite(fix.stamp_s) && IsPose(fix.local) && IsPose(fix.map_from_local) &&
+         IsPose(fix.odometry);
+}
+
+bool IsSound(const JoystickT& joystick) {
+  return Finite(joystick.twist.speed_mps, joystick.twist.turn_radps, joystick.pan_rate,
+                joystick.tilt_rate, joystick.flipper_rate);
+}
+
+bool IsSound(const OperatorCommandT& command) {
+  return command.order <= Order::home && IsPlace(command.goal);
+}
+
+bool IsSound(const AnnotationCommandT& command) {
+  return command.kind <= AnnotationKind::remove_keep_out && command.text.size() <= kMaxNoteBytes &&
+         command.points.size() <= kMaxCorners && std::ranges::all_of(command.points, IsPlace);
+}
+
+}  // namespace kelpie::msg

@@ -1,0 +1,6 @@
+find_package(PNG REQUIRED)
+
+kelpie_library(sensors)
+target_link_libraries(kelpie_sensors PUBLIC Kelpie::buffers)
+target_link_libraries(kelpie_sensors PRIVATE PNG::PNG)
+kelpie_use_opencv(kelpie_sensors core imgproc)

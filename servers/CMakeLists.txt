@@ -1,0 +1,19 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+kelpie_library(servers EXCLUDE "/main\\.cpp$")
+target_link_libraries(kelpie_servers PUBLIC Kelpie::sensors Kelpie::behaviors)
+target_link_libraries(kelpie_servers PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+set_source_files_properties(cli/command_line.cpp PROPERTIES
+  COMPILE_DEFINITIONS KELPIE_VERSION="${PROJECT_VERSION}"
+  COMPILE_OPTIONS -O0)  # Optimising CLI11 takes long and gains nothing.
+
+file(GLOB built_in CONFIGURE_DEPENDS
+  ${PROJECT_SOURCE_DIR}/etc/robots/*.yaml ${PROJECT_SOURCE_DIR}/etc/arenas/*.*)
+kelpie_embed(kelpie_servers BuiltInFiles ${PROJECT_SOURCE_DIR}/etc ${built_in})
+
+add_executable(kelpie main.cpp)
+target_link_libraries(kelpie PRIVATE Kelpie::servers)
+target_compile_options(kelpie PRIVATE ${KELPIE_WARNINGS})
+set_target_properties(kelpie PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+install(TARGETS kelpie)

@@ -1,0 +1,28 @@
+#include "servers/cli/interruption.hpp"
+
+#include <atomic>
+#include <chrono>
+#include <csignal>
+#include <thread>
+
+namespace kelpie {
+namespace {
+
+std::atomic<bool> interrupted = false;
+
+}  // namespace
+
+void CatchInterruptions() {
+  struct sigaction action {};
+  action.sa_handler = [](int /*signal*/) { interrupted = true; };
+  action.sa_flags = SA_RESTART;
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) sigaction(signal, &action, nullptr);
+}
+
+bool Interrupted() { return interrupted; }
+
+void WaitForInterruption() {
+  while (!interrupted) std::this_thread::sleep_for(std::chrono::milliseconds(10));
+}
+
+}  // namespace kelpie

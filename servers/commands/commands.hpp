@@ -1,0 +1,11 @@
+#pragma once
+
+#include "servers/cli/command_line.hpp"
+
+namespace kelpie {
+
+// Each adds one command to the program, and lives in the file of that command's name.
+
+void AddConfigCommand(Command program);
+
+}  // namespace kelpie

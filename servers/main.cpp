@@ -1,0 +1,6 @@
+#include "servers/commands/commands.hpp"
+
+int main(int argc, char** argv) {
+  using namespace kelpie;
+  return RunCommandLine(argc, argv, [](Command program) { AddConfigCommand(program); });
+}

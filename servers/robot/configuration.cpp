@@ -1,0 +1,36 @@
+#include "servers/robot/configuration.hpp"
+
+#include "schemas/options/settings.hpp"
+#include "servers/robot/built_in_files.hpp"
+
+namespace kelpie {
+namespace {
+
+Configuration Declare(Options root) {
+  Configuration configuration;
+  Options robot = root.Section("robot");
+  robot.Text("name", configuration.robot_name, "What the station and the reports call it");
+  configuration.body.Declare(robot);
+
+  configuration.devices = ConfigureParts(root.Section("devices"), DeviceKinds());
+  configuration.detectors = ConfigureParts(root.Section("detectors"), DetectorKinds());
+  configuration.mappers = ConfigureParts(root.Section("mappers"), MapperKinds());
+  return configuration;
+}
+
+}  // namespace
+
+Configuration LoadConfiguration(const std::filesystem::path& file,
+                                const std::vector<std::string>& assignments) {
+  const std::string default_robot(FindEmbedded(BuiltInFiles(), "robots/default.yaml").value());
+  Settings settings = Settings::Parse(default_robot, "the default robot");
+  if (!file.empty()) settings.Overlay(Settings::Load(file));
+  for (const std::string& assignment : assignments) settings.Set(assignment);
+
+  Configuration configuration = Declare(settings.root());
+  settings.RejectUnknownKeys();
+  configuration.yaml = settings.ToYamlWithMeanings();
+  return configuration;
+}
+
+}  // namespace kelpie

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "schemas/geometry/body.hpp"
+#include "servers/robot/part.hpp"
+
+namespace kelpie {
+
+// Every option of the program. All commands read all of it, so one file serves them all.
+struct Configuration {
+  std::string robot_name = "kelpie";
+  Body body;
+
+  std::vector<Part> devices;
+  std::vector<Part> detectors;
+  std::vector<Part> mappers;
+
+  // All of the above as YAML, with defaults and meanings. Loaded again, it gives the same.
+  std::string yaml;
+};
+
+// The default robot, overlaid with `file` unless that is empty, then with each "dotted.key=value".
+// Throws InputError.
+Configuration LoadConfiguration(const std::filesystem::path& file = {},
+                                const std::vector<std::string>& assignments = {});
+
+}  // namespace kelpie

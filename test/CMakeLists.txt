@@ -1,0 +1,39 @@
+find_package(Catch2 2.13 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+include(Catch)
+
+file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
+add_library(kelpie_test_support STATIC ${support})
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/test)
+file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/test/test SYMBOLIC)
+target_include_directories(kelpie_test_support PUBLIC ${PROJECT_BINARY_DIR}/include/test)
+target_compile_options(kelpie_test_support PUBLIC ${KELPIE_WARNINGS})
+target_link_libraries(kelpie_test_support PUBLIC Kelpie::schemas nlohmann_json::nlohmann_json)
+set_source_files_properties(support/locations.cpp PROPERTIES COMPILE_DEFINITIONS
+  "KELPIE_PROGRAM=\"${PROJECT_BINARY_DIR}/kelpie\";KELPIE_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\"")
+
+# kelpie_tests(FOLDER LIBRARY...) makes the program test_FOLDER of every source in that folder.
+function(kelpie_tests folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(NOT sources)
+    return()
+  endif()
+  add_executable(test_${folder} ${sources})
+  # The code under test is optimised. Optimising the tests too would triple their compile time.
+  target_compile_options(test_${folder} PRIVATE -O0)
+  target_link_libraries(test_${folder} PRIVATE ${ARGN} kelpie_test_support Catch2::Catch2WithMain)
+  # Without NoTests, a test whose name the discovery garbles would pass without running.
+  catch_discover_tests(test_${folder} TEST_PREFIX "${folder}: " EXTRA_ARGS -w NoTests
+    PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: KELPIE_DATA")
+endfunction()
+
+kelpie_tests(schemas Kelpie::schemas)
+kelpie_tests(buffers Kelpie::buffers)
+kelpie_tests(sensors Kelpie::sensors)
+kelpie_tests(mapping Kelpie::mapping)
+kelpie_tests(behaviors Kelpie::behaviors)
+kelpie_tests(servers Kelpie::servers)
+kelpie_tests(system Kelpie::servers)
+if(TARGET test_system)
+  add_dependencies(test_system kelpie)
+endif()
