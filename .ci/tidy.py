@@ -1,6 +1,6 @@
 """Runs clang-tidy on all of our C++: tidy.py [FOLDER...]
 
-Most of clang-tidy's time goes into library headers, so the sources of one folder are checked as one
+Much of clang-tidy's time goes into parsing library headers, so the sources of a folder are one
 translation unit; their file-local names must therefore differ. A unit whose preprocessed text has
 passed before is skipped.
 """
@@ -62,7 +62,7 @@ def check(unit: Unit) -> bool:
         return True
 
     result = subprocess.run(
-        ["clang-tidy-16", "--quiet", f"--config-file={CONFIG}", joined, "--", *unit.flags],
+        ["clang-tidy-22", "--quiet", f"--config-file={CONFIG}", joined, "--", *unit.flags],
         capture_output=True, text=True, check=False)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
