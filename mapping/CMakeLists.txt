@@ -1,3 +1,7 @@
 kelpie_library(mapping)
 target_link_libraries(kelpie_mapping PUBLIC Kelpie::buffers)
 kelpie_use_opencv(kelpie_mapping core imgproc)
+
+find_package(TIFF REQUIRED)
+find_library(TIFFXX_LIBRARY tiffxx REQUIRED)
+target_link_libraries(kelpie_mapping PRIVATE TIFF::TIFF ${TIFFXX_LIBRARY})

@@ -1,0 +1,83 @@
+#include "mapping/exports/mission_files.hpp"
+
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "mapping/exports/geotiff.hpp"
+#include "mapping/exports/league_picture.hpp"
+#include "schemas/support/input_error.hpp"
+
+namespace kelpie {
+namespace {
+
+// With a free_thresh any higher, ROS would read the grey of unknown cells as free.
+std::string FormatMapYaml(const GridFrame& frame) {
+  return fmt::format(
+      "image: map.pgm\nmode: trinary\nresolution: {}\norigin: [{:.6f}, {:.6f}, 0.0]\nnegate: 0\n"
+      "occupied_thresh: 0.65\nfree_thresh: 0.196\n",
+      frame.resolution_m, frame.origin.x, frame.origin.y);
+}
+
+std::string FormatMapPgm(const Grid& map) {
+  constexpr std::uint8_t kOccupiedGrey = 0;
+  constexpr std::uint8_t kUnknownGrey = 205;
+  constexpr std::uint8_t kFreeGrey = 254;
+  std::string pgm = fmt::format("P5\n{} {}\n255\n", map.frame.width, map.frame.height);
+  pgm.reserve(pgm.size() + map.cells.size());
+  for (int y = map.frame.height - 1; y >= 0; --y) {
+    for (int x = 0; x < map.frame.width; ++x) {
+      const std::uint8_t cell = ValueAt(map, {x, y});
+      const std::uint8_t known_grey = IsFree(cell) ? kFreeGrey : kOccupiedGrey;
+      pgm += static_cast<char>(IsFree(cell) || IsOccupied(cell) ? known_grey : kUnknownGrey);
+    }
+  }
+  return pgm;
+}
+
+std::string CsvQuoted(std::string_view text) {
+  std::string quoted = "\"";
+  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
+
+std::string FormatVictimsCsv(const Victims& victims) {
+  std::string csv =
+      "id,state,x,y,z,time_s,decided_s,uncertainty_m,temperature_c,reviewed,evidence\n";
+  for (const Victim& victim : victims.victims) {
+    csv +=
+        fmt::format("{},{},{:.3f},{:.3f},{:.3f},{:.1f},{:.1f},{:.2f},{},{},{}\n", victim.id,
+                    msg::EnumNameVictimState(victim.state), victim.position.x, victim.position.y,
+                    victim.position.z, victim.first_seen_s, victim.decided_s, victim.uncertainty_m,
+                    victim.temperature_c == 0 ? "" : fmt::format("{:.1f}", victim.temperature_c),
+                    victim.reviewed ? "yes" : "no",
+                    CsvQuoted(fmt::format("{}", fmt::join(victim.evidence, "; "))));
+  }
+  return csv;
+}
+
+}  // namespace
+
+std::string FormatTum(std::span<const StampedPose> poses) {
+  std::string text;
+  for (const auto& [stamp_s, pose] : poses) {
+    text += fmt::format("{:.6f} {:.5f} {:.5f} 0 0 0 {:.7f} {:.7f}\n", stamp_s, pose.x, pose.y,
+                        std::sin(pose.yaw / 2), std::cos(pose.yaw / 2));
+  }
+  return text;
+}
+
+std::vector<NamedFile> MissionFiles(const MissionResults& results) {
+  if (std::ranges::all_of(results.map.cells, [](auto cell) { return cell == kUnknownCell; })) {
+    throw InputError(results.name, "there is no map to write, because no scan has been mapped");
+  }
+  std::vector<NamedFile> files;
+  files.push_back({"map.yaml", FormatMapYaml(results.map.frame)});
+  files.push_back({"map.pgm", FormatMapPgm(results.map)});
+  files.push_back({"map.tif", EncodeGeoTiff(DrawLeaguePicture(results))});
+  files.push_back({"trajectory.tum", FormatTum(results.trajectory)});
+  files.push_back({"victims.csv", FormatVictimsCsv(results.victims)});
+  return files;
+}
+
+}  // namespace kelpie

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "mapping/exports/mission_results.hpp"
+#include "mapping/exports/output_folder.hpp"
+
+namespace kelpie {
+
+// The files that docs/mission-files.md describes. Equal results give equal bytes. Throws
+// InputError where nothing has been mapped.
+std::vector<NamedFile> MissionFiles(const MissionResults& results);
+
+// One line of `t x y z qx qy qz qw` for each pose.
+std::string FormatTum(std::span<const StampedPose> poses);
+
+}  // namespace kelpie

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "schemas/messages/findings.hpp"
+#include "schemas/messages/hierarchy.hpp"
+#include "schemas/messages/maps.hpp"
+
+namespace kelpie {
+
+// All that a mission hands over, in the map frame.
+struct MissionResults {
+  std::string name;
+  Grid map;
+  std::vector<StampedPose> trajectory;  // After all corrections.
+  Victims victims;
+  Annotations annotations;
+  MissionStatus status;
+};
+
+}  // namespace kelpie
