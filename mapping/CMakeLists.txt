@@ -5,3 +5,7 @@ kelpie_use_opencv(kelpie_mapping core imgproc)
 find_package(TIFF REQUIRED)
 find_library(TIFFXX_LIBRARY tiffxx REQUIRED)
 target_link_libraries(kelpie_mapping PRIVATE TIFF::TIFF ${TIFFXX_LIBRARY})
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
+target_link_libraries(kelpie_mapping PUBLIC Eigen3::Eigen PRIVATE PkgConfig::HIGHWAY)

@@ -4,3 +4,7 @@ kelpie_library(sensors)
 target_link_libraries(kelpie_sensors PUBLIC Kelpie::buffers)
 target_link_libraries(kelpie_sensors PRIVATE PNG::PNG)
 kelpie_use_opencv(kelpie_sensors core imgproc)
+
+find_package(BZip2 REQUIRED)
+find_package(ZLIB REQUIRED)
+target_link_libraries(kelpie_sensors PRIVATE BZip2::BZip2 ZLIB::ZLIB)

@@ -2,5 +2,8 @@
 
 int main(int argc, char** argv) {
   using namespace kelpie;
-  return RunCommandLine(argc, argv, [](Command program) { AddConfigCommand(program); });
+  return RunCommandLine(argc, argv, [](Command program) {
+    AddConfigCommand(program);
+    AddMapCommand(program);
+  });
 }

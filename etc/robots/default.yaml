@@ -7,3 +7,4 @@ detectors:
   heat: {kind: heat}
 
 mappers:
+  main: {kind: slam}

@@ -8,6 +8,7 @@
 #include "schemas/messages/findings.hpp"
 #include "schemas/messages/health.hpp"
 #include "schemas/messages/hierarchy.hpp"
+#include "schemas/messages/mappers.hpp"
 #include "schemas/messages/maps.hpp"
 #include "schemas/messages/operator.hpp"
 #include "schemas/messages/soundness.hpp"
@@ -41,6 +42,8 @@ std::vector<MessageType> DescribeAll() {
 
   Describe<MissionCommand, MissionStatus, RouteCommand, RouteStatus, BehaviorCommand, Decision,
            DriveCommand>("hierarchy.bfbs", types);
+
+  Describe<MapperStatus, Particles>("mappers.bfbs", types);
 
   Describe<Pose, PoseFix, Corrections, Trail, Grid>("maps.bfbs", types);
 

@@ -7,5 +7,6 @@ namespace kelpie {
 // Each adds one command to the program, and lives in the file of that command's name.
 
 void AddConfigCommand(Command program);
+void AddMapCommand(Command program);
 
 }  // namespace kelpie

@@ -16,6 +16,7 @@ class World;
 struct Assembly {
   ModuleSet& modules;
   std::shared_ptr<World> world;  // Null on a real robot. Only simulated devices may use it.
+  bool live = true;  // False where a log is being mapped, and only the finished map is wanted.
 };
 
 // A device, detector or mapper whose options have been read. Called, it adds its module.

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+
+#include "mapping/grid/view.hpp"
+#include "schemas/messages/maps.hpp"
+
+namespace kelpie {
+
+// A map whose cells are unknown, in a frame that holds `known` and a margin.
+Grid BlankMap(const CellBox& known, double resolution_m);
+
+// The index in such a map of a cell on the lattice.
+int IndexInMap(const Grid& map, Cell cell);
+
+// Bounded evidence that each cell is occupied. Being bounded, it forgets: what has gone is cleared
+// by a dozen views, however long it stood there.
+class OccupancyGrid {
+ public:
+  explicit OccupancyGrid(double resolution_m);
+
+  // `weight` is the number of scans that the view stands for.
+  void Draw(const View& view, const Pose2& pose, int weight);
+  void Clear();
+
+  Grid Map() const;
+
+ private:
+  double resolution_m_;
+  GrowingGrid<std::uint8_t> cells_;  // As in a Grid.
+  CellBox known_;
+  ViewRaster raster_;
+  std::vector<std::uint8_t> raised_;
+};
+
+}  // namespace kelpie

@@ -1,0 +1,72 @@
+#include "mapping/slam/motion_model.hpp"
+
+namespace kelpie {
+namespace {
+
+std::optional<Pose2> OdometryAtMiddle(const PairedScan& scan) {
+  if (!scan.odometry) return std::nullopt;
+  return *scan.odometry * scan.sweep.to_middle;
+}
+
+}  // namespace
+
+std::optional<Pose2> MotionModel::OdometryStep(const PairedScan& scan) const {
+  if (!last_ || !last_->odometry || !scan.odometry) return std::nullopt;
+  const Pose2 step = Between(*last_->odometry, *OdometryAtMiddle(scan));
+  // No ground robot does this: its odometry was reset.
+  constexpr double kLongestJumpM = 3;
+  constexpr double kTopSpeedMps = 3;
+  const double possible_m = kLongestJumpM + kTopSpeedMps * (scan.stamp_s - last_->stamp_s);
+  if (!(Length(step.position()) < possible_m)) return std::nullopt;
+  return step;
+}
+
+MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
+  if (!last_) return {{scan.sweep.to_middle, InformationOf(1e-3, 1e-3)}, {}, scan.sweep};
+  const Pose2 steady = last_->pose * last_->step;
+  const std::optional<Pose2> counted = OdometryStep(scan);
+  if (!counted) {
+    return {{steady, InformationOf(0.1, 0.2)}, {last_->pose}, SteadySweep(scan, steady)};
+  }
+
+  const double scale = matched_m_ / counted_m_;
+  const Pose2 step{scale * counted->x, scale * counted->y, counted->yaw};
+  const double length_m = Length(step.position());
+  const double turn_rad = std::abs(step.yaw);
+  constexpr double kLeastSigmaM = 0.01;
+  constexpr double kSigmaPerM = 0.1;
+  constexpr double kLeastSigmaRad = 0.02;
+  const Information information =
+      InformationOf(kLeastSigmaM + kSigmaPerM * length_m + 0.05 * turn_rad,
+                    kLeastSigmaRad + 0.1 * length_m + 0.2 * turn_rad);
+  // Some bases count reversing as driving forward.
+  const Pose2 reversed = last_->pose * Pose2{-step.x, -step.y, step.yaw};
+  return {{last_->pose * step, information}, {steady, reversed}, scan.sweep};
+}
+
+SweepMotion MotionModel::SteadySweep(const PairedScan& scan, const Pose2& pose) const {
+  if (!last_) return {};
+  const Pose2 step = Between(last_->pose, pose);
+  const double share = std::clamp(scan.scan->sweep_s / (scan.stamp_s - last_->stamp_s), 0.0, 1.0);
+  return {Interpolate({}, step, share / 2), Interpolate({}, step, share)};
+}
+
+void MotionModel::Update(const PairedScan& scan, const Pose2& pose, bool well_fixed) {
+  const Pose2 step = last_ ? Between(last_->pose, pose) : Pose2{};
+  const std::optional<Pose2> counted = OdometryStep(scan);
+  if (counted && well_fixed && last_->well_fixed) {
+    const double counted_m = Length(counted->position());
+    const double along_m =
+        counted_m > 0 ? Dot(step.position(), counted->position()) / counted_m : 0;
+    // Slipping and lying say nothing about the scale.
+    if (counted_m > 0.01 && std::abs(along_m - counted_m) < 0.02 + 0.3 * counted_m) {
+      constexpr double kMemoryM = 50;
+      const double kept = std::exp(-counted_m / kMemoryM);
+      matched_m_ = kept * matched_m_ + along_m;
+      counted_m_ = kept * counted_m_ + counted_m;
+    }
+  }
+  last_ = {scan.stamp_s, pose, OdometryAtMiddle(scan), step, well_fixed};
+}
+
+}  // namespace kelpie

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "mapping/scans/scan_pairing.hpp"
+#include "mapping/slam/surfel_matcher.hpp"
+
+namespace kelpie {
+
+// Predicts the pose at the middle of each sweep, from odometry and from the steps before.
+class MotionModel {
+ public:
+  // What may have happened since the last scan.
+  struct Forecast {
+    Prior expected;             // By odometry if there is any, else by steady motion.
+    std::vector<Pose2> rivals;  // In case odometry lies.
+    SweepMotion sweep;
+  };
+
+  Forecast Predict(const PairedScan& scan) const;
+
+  // The motion within the sweep if the robot came steadily to `pose`.
+  SweepMotion SteadySweep(const PairedScan& scan, const Pose2& pose) const;
+
+  // `well_fixed` says that the surfaces alone fixed the pose in every direction.
+  void Update(const PairedScan& scan, const Pose2& pose, bool well_fixed);
+
+  bool started() const { return last_.has_value(); }
+
+ private:
+  struct Last {
+    double stamp_s;
+    Pose2 pose;
+    std::optional<Pose2> odometry;
+    Pose2 step;
+    bool well_fixed;
+  };
+
+  std::optional<Pose2> OdometryStep(const PairedScan& scan) const;
+
+  std::optional<Last> last_;
+  // Their ratio is the odometry's scale, learnt where the laser can tell for where it cannot.
+  double matched_m_ = 1;
+  double counted_m_ = 1;
+};
+
+}  // namespace kelpie

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <optional>
+
+#include "mapping/scans/outline.hpp"
+#include "mapping/slam/local_map.hpp"
+#include "mapping/slam/motion_model.hpp"
+
+namespace kelpie {
+
+struct TrackedScan {
+  Outline outline;
+  Pose2 middle;  // The robot at the middle of the sweep, in the local frame.
+  Pose2 start;   // And at the first beam.
+  bool trusted = false;
+};
+
+// Follows the robot from scan to scan by matching each with the surfaces of the last few metres.
+// Its poses drift slowly and never jump: they define the local frame.
+class ScanTracker {
+ public:
+  explicit ScanTracker(const OutlineOptions& options) : options_(options) {}
+
+  TrackedScan Track(const PairedScan& scan);
+
+  LocalMap& local_map() { return local_map_; }
+
+ private:
+  struct Probes {
+    explicit Probes(const Outline& outline);
+
+    std::vector<Surfel> fine;
+    std::vector<Surfel> coarse;
+  };
+
+  Match MatchFrom(const Probes& probes, const Prior& prior) const;
+  Match BestMatch(const Probes& probes, const MotionModel::Forecast& forecast) const;
+  void Remember(const TrackedScan& tracked, double stamp_s, double share);
+
+  OutlineOptions options_;
+  MotionModel motion_;
+  LocalMap local_map_;
+  std::optional<Pose2> remembered_at_;
+  Eigen::Matrix3d drift_ = Eigen::Matrix3d::Zero();  // Since then.
+  double usual_share_ = 0;                           // Of the probes, that find support.
+  int poor_in_a_row_ = 0;
+};
+
+}  // namespace kelpie
