@@ -1,2 +1,6 @@
 kelpie_library(buffers)
 target_link_libraries(kelpie_buffers PUBLIC Kelpie::schemas Threads::Threads)
+
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
+target_link_libraries(kelpie_buffers PRIVATE nlohmann_json::nlohmann_json PkgConfig::sodium)
