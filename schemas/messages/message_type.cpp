@@ -5,6 +5,7 @@
 #include "schemas/messages/cues.hpp"
 #include "schemas/messages/describe_message.hpp"
 #include "schemas/messages/devices.hpp"
+#include "schemas/messages/dumps.hpp"
 #include "schemas/messages/findings.hpp"
 #include "schemas/messages/health.hpp"
 #include "schemas/messages/hierarchy.hpp"
@@ -35,6 +36,8 @@ std::vector<MessageType> DescribeAll() {
 
   Describe<LaserScan, Odometry, BaseCommand, Attitude, HeadState, HeadCommand, ThermalImage,
            ColorImage>("devices.bfbs", types);
+
+  Describe<RecordingStatus, ReplayCommand, ReplayStatus, ReplayMarks>("dumps.bfbs", types);
 
   Describe<Victims, VictimPictures, Annotations, AnnotationCommand>("findings.bfbs", types);
 

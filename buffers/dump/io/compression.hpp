@@ -1,0 +1,54 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "buffers/dump/io/byte_reader.hpp"
+#include "schemas/messages/message_type.hpp"
+
+struct ZSTD_CCtx_s;
+
+namespace kelpie {
+
+// No record or chunk of a sane recording is larger. It bounds what a damaged size can cost.
+inline constexpr std::uint64_t kMaxBlockBytes = 1 << 30;
+
+inline constexpr std::string_view kZstdMagic = "\x28\xB5\x2F\xFD";
+
+// zlib's CRC-32, continued from `crc`.
+std::uint32_t Crc32(ByteView bytes, std::uint32_t crc = 0);
+
+// Unpacks a stream piece by piece. Throws DamagedData.
+class Decompressor {
+ public:
+  // `method` is "zstd", "lz4" (the frame format), "bz2", or "none" or empty.
+  static std::unique_ptr<Decompressor> Make(std::string_view method);
+  virtual ~Decompressor() = default;
+
+  // Calls `take` with all that this piece of the stream gives.
+  void Feed(ByteView piece, const std::function<void(ByteView)>& take);
+
+ private:
+  // Shortens `input` by what it has used, and returns how much of `output` it has filled.
+  virtual std::size_t Step(ByteView& input, std::span<std::uint8_t> output) = 0;
+
+  Bytes scratch_;
+};
+
+// All that `packed` gives, which is less than it should be where the stream is cut off. Throws
+// DamagedData, also where that is more than `max_bytes`.
+Bytes Decompress(std::string_view method, ByteView packed, std::uint64_t max_bytes);
+
+class ZstdCompressor {
+ public:
+  ZstdCompressor();
+
+  // Valid until the next call.
+  ByteView Compress(ByteView bytes);
+
+ private:
+  std::shared_ptr<ZSTD_CCtx_s> context_;
+  Bytes packed_;
+};
+
+}  // namespace kelpie

@@ -1,0 +1,151 @@
+#include "buffers/dump/mcap/writer.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "buffers/dump/mcap/coding.hpp"
+
+namespace kelpie::mcap {
+namespace {
+
+// Sets the CRC in the last four bytes to that of all the bytes from `start` up to them.
+void SealWithCrc(Bytes& bytes, std::size_t start) {
+  bytes.resize(bytes.size() - sizeof(std::uint32_t));
+  PutField(bytes, Crc32(ByteView(bytes).subspan(start)));
+}
+
+}  // namespace
+
+Writer::Writer(std::unique_ptr<OutputFile> file, const Header& header) : file_(std::move(file)) {
+  Bytes bytes;
+  PutBytes(bytes, AsBytes(kMagic));
+  Encode(header, bytes);
+  Append(bytes);
+}
+
+void Writer::Append(ByteView bytes) {
+  file_->Append(bytes);
+  size_ += bytes.size();
+  crc_ = Crc32(bytes, crc_);
+}
+
+// A definition stands both in its first chunk and before it. In a file that has lost its summary,
+// damage to one of the two then costs no message.
+void Writer::Define(const auto& record) {
+  Encode(record, unwritten_definitions_);
+  Encode(record, chunk_);
+  Encode(record, summary_[record.kOpcode]);
+}
+
+std::uint16_t Writer::AddSchema(Schema schema) {
+  schema.id = ++statistics_.schemas;
+  Define(schema);
+  return schema.id;
+}
+
+std::uint16_t Writer::AddChannel(Channel channel) {
+  channel.id = ++statistics_.channels;
+  Define(channel);
+  return channel.id;
+}
+
+void Writer::Add(const Message& message) {
+  MessageIndex& index = chunk_messages_[message.channel_id];
+  index.channel_id = message.channel_id;
+  index.times_and_offsets.emplace_back(message.log_ns, chunk_.size());
+  Encode(message, chunk_);
+}
+
+void Writer::EndChunk() {
+  if (chunk_messages_.empty()) return;
+  const auto indexes = std::exchange(chunk_messages_, {});
+  Chunk chunk{.start_ns = std::numeric_limits<std::uint64_t>::max(),
+              .uncompressed_size = chunk_.size(),
+              .uncompressed_crc = Crc32(chunk_),
+              .compression = "zstd",
+              .records = {compressor_.Compress(chunk_)}};
+  for (const auto& [channel_id, index] : indexes) {
+    for (const auto& [log_ns, offset] : index.times_and_offsets) {
+      chunk.start_ns = std::min(chunk.start_ns, log_ns);
+      chunk.end_ns = std::max(chunk.end_ns, log_ns);
+    }
+  }
+
+  scratch_ = unwritten_definitions_;
+  ChunkIndex entry{.start_ns = chunk.start_ns,
+                   .end_ns = chunk.end_ns,
+                   .offset = size_ + scratch_.size(),
+                   .compression = chunk.compression,
+                   .compressed_size = chunk.records.size(),
+                   .uncompressed_size = chunk.uncompressed_size};
+  Encode(chunk, scratch_);
+  entry.length = size_ + scratch_.size() - entry.offset;
+  for (const auto& [channel_id, index] : indexes) {
+    entry.message_index_offsets.emplace_back(channel_id, size_ + scratch_.size());
+    Encode(index, scratch_);
+  }
+  entry.message_index_length = size_ + scratch_.size() - entry.offset - entry.length;
+
+  chunk_ = unwritten_definitions_;  // For the next chunk, should this one fail.
+  Append(scratch_);
+  chunk_.clear();
+  unwritten_definitions_.clear();
+
+  Encode(entry, summary_[ChunkIndex::kOpcode]);
+  statistics_.start_ns =
+      statistics_.chunks++ == 0 ? chunk.start_ns : std::min(statistics_.start_ns, chunk.start_ns);
+  statistics_.end_ns = std::max(statistics_.end_ns, chunk.end_ns);
+  for (const auto& [channel_id, index] : indexes) {
+    statistics_.messages += index.times_and_offsets.size();
+    statistics_.channel_messages[channel_id] += index.times_and_offsets.size();
+  }
+}
+
+void Writer::Write(const Metadata& metadata) {
+  Bytes bytes;
+  Encode(metadata, bytes);
+  const MetadataIndex entry{.offset = size_, .length = bytes.size(), .name = metadata.name};
+  Append(bytes);
+  Encode(entry, summary_[MetadataIndex::kOpcode]);
+  ++statistics_.metadata;
+}
+
+void Writer::Write(const Attachment& attachment) {
+  Bytes bytes;
+  Encode(attachment, bytes);
+  SealWithCrc(bytes, kRecordHeadBytes);
+  const AttachmentIndex entry{.offset = size_,
+                              .length = bytes.size(),
+                              .log_ns = attachment.log_ns,
+                              .create_ns = attachment.create_ns,
+                              .data_size = attachment.data.size(),
+                              .name = attachment.name,
+                              .media_type = attachment.media_type};
+  Append(bytes);
+  Encode(entry, summary_[AttachmentIndex::kOpcode]);
+  ++statistics_.attachments;
+}
+
+void Writer::Close() {
+  EndChunk();
+  Bytes tail = unwritten_definitions_;
+  Encode(DataEnd{Crc32(tail, crc_)}, tail);
+
+  summary_[Statistics::kOpcode].clear();
+  Encode(statistics_, summary_[Statistics::kOpcode]);
+  const std::size_t summary_start = tail.size();
+  Bytes offsets;
+  for (const auto& [opcode, group] : summary_) {
+    Encode(SummaryOffset{opcode, size_ + tail.size(), group.size()}, offsets);
+    PutBytes(tail, group);
+  }
+  const Footer footer{size_ + summary_start, size_ + tail.size()};
+  PutBytes(tail, offsets);
+  Encode(footer, tail);
+  SealWithCrc(tail, summary_start);
+  PutBytes(tail, AsBytes(kMagic));
+  Append(tail);
+  file_->Sync();
+}
+
+}  // namespace kelpie::mcap
