@@ -8,3 +8,7 @@ kelpie_use_opencv(kelpie_sensors core imgproc)
 find_package(BZip2 REQUIRED)
 find_package(ZLIB REQUIRED)
 target_link_libraries(kelpie_sensors PRIVATE BZip2::BZip2 ZLIB::ZLIB)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(SQLite3 REQUIRED)
+target_link_libraries(kelpie_sensors PRIVATE Eigen3::Eigen SQLite::SQLite3)

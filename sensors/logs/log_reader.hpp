@@ -6,6 +6,7 @@
 #include <variant>
 
 #include "schemas/messages/devices.hpp"
+#include "sensors/logs/bag_choices.hpp"
 
 namespace kelpie {
 
@@ -24,6 +25,7 @@ class LogReader {
 };
 
 // Chooses a reader by what the file holds, whatever its name. Throws InputError.
-std::unique_ptr<LogReader> OpenLog(const std::filesystem::path& path);
+std::unique_ptr<LogReader> OpenLog(const std::filesystem::path& path,
+                                   const BagChoices& choices = {});
 
 }  // namespace kelpie

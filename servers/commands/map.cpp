@@ -16,6 +16,7 @@ struct MapArguments {
   std::filesystem::path log;
   std::filesystem::path out;
   std::string mapper;
+  BagChoices bag;
   ConfigurationArguments configuration;
 };
 
@@ -32,9 +33,9 @@ Configuration ConfigurationWithMapper(const MapArguments& arguments) {
   return chosen.Load();
 }
 
-MappedLog MapShowingProgress(const std::filesystem::path& path,
+MappedLog MapShowingProgress(const std::filesystem::path& path, const BagChoices& bag,
                              const Configuration& configuration) {
-  const std::unique_ptr<LogReader> log = OpenLog(path);
+  const std::unique_ptr<LogReader> log = OpenLog(path, bag);
   ProgressBar bar("Mapping");
   return MapLog(*log, path.filename().string(), configuration, [&] { bar.Show(log->Progress()); });
 }
@@ -42,7 +43,7 @@ MappedLog MapShowingProgress(const std::filesystem::path& path,
 void RunMap(const MapArguments& arguments) {
   const Configuration configuration = ConfigurationWithMapper(arguments);
   CheckFolderWritable(arguments.out);
-  const auto [results, status] = MapShowingProgress(arguments.log, configuration);
+  const auto [results, status] = MapShowingProgress(arguments.log, arguments.bag, configuration);
   WriteFiles(arguments.out, MissionFiles(results));
   fmt::print(
       "Mapped {} scans into {}\n"
@@ -57,10 +58,17 @@ void AddMapCommand(Command program) {
   Command command = program.Subcommand("map", "Make a map from a recorded log",
                                        "kelpie map intel.clf.bz2 --out intel");
   const auto arguments = std::make_shared<MapArguments>();
-  command.Required("LOG", arguments->log, "A CARMEN log, which may be compressed");
+  command.Required("LOG", arguments->log,
+                   "A dump, a ROS 1 bag, a ROS 2 bag, or a CARMEN log that may be compressed");
   command.Required("--out", arguments->out, "The folder for the map and the trajectory");
   command.Optional("--mapper", arguments->mapper,
                    "slam (the default), particle_filter or belief_grid");
+  command.Optional("--scan", arguments->bag.scan, "A bag's laser topic, where it has several");
+  command.Optional("--odometry", arguments->bag.odometry, "A bag's odometry topic, or none");
+  command.Optional("--imu", arguments->bag.imu, "A bag's IMU topic, or none");
+  command.Optional(
+      "--mount", arguments->bag.mount,
+      "The laser's x,y,z,roll,pitch,yaw in metres and degrees, in place of a bag's own");
   arguments->configuration.Declare(command);
   command.OnRun([arguments] { RunMap(*arguments); });
 }
