@@ -2,6 +2,11 @@
 # `kelpie config` prints all the options that may stand here.
 
 devices:
+  base: {kind: sim_base}
+  gyro: {kind: sim_gyro}
+  front_laser: {kind: sim_laser}
+  head: {kind: sim_head}
+  thermal_camera: {kind: sim_thermal_camera}
 
 detectors:
   heat: {kind: heat}

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <memory>
+
+#include "schemas/messages/devices.hpp"
+#include "schemas/support/random.hpp"
+#include "sensors/sim/ticker.hpp"
+#include "sensors/sim/world.hpp"
+
+namespace kelpie {
+
+// A level laser like the Hokuyo URG-04LX. Each beam starts from where the robot is at its moment.
+class SimLaser {
+ public:
+  using Reading = LaserScan;
+
+  struct Spec {
+    Mount mount{.x = 0.15, .z = 0.4};
+    int beams = 682;
+    double fov_deg = 240;
+    double range_min_m = 0.02;
+    double range_max_m = 5.6;
+    double rate_hz = 10;
+    double noise_m = 0.01;
+    double noise_share = 0.01;
+    double failure_share = 0.01;
+
+    void Declare(Options options);
+  };
+
+  SimLaser(std::shared_ptr<World> world, const Spec& spec);
+
+  std::optional<LaserScan> Poll(double now_s);
+
+ private:
+  float Measure(double range_m);
+
+  std::shared_ptr<World> world_;
+  Spec spec_;
+  Random random_;
+  Ticker ticker_;
+};
+
+}  // namespace kelpie

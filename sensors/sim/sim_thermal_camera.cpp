@@ -1,0 +1,101 @@
+#include "sensors/sim/sim_thermal_camera.hpp"
+
+#include "sensors/sim/patch_view.hpp"
+#include "sensors/sim/sight.hpp"
+
+namespace kelpie {
+namespace {
+
+constexpr int kNoiseBits = 12;
+
+}  // namespace
+
+void SimThermalCamera::Spec::Declare(Options options) {
+  options.Integer("width", width, {8, 1280}, "Pixels");
+  options.Integer("height", height, {8, 1024}, "Pixels");
+  options.Number("fov_deg", fov_deg, {5, 150}, "From side to side");
+  options.Number("rate_hz", rate_hz, {0.1, 50}, "Pictures a second");
+  options.Number("noise_c", noise_c, {0, 10}, "Standard deviation of a pixel");
+}
+
+SimThermalCamera::SimThermalCamera(std::shared_ptr<World> world, const Spec& spec)
+    : world_(std::move(world)),
+      optics_{spec.width, spec.height, Radians(spec.fov_deg)},
+      random_(world_->seed(), "thermal"),
+      ticker_(spec.rate_hz),
+      noise_c_(1 << kNoiseBits) {
+  for (float& noise_c : noise_c_) noise_c = random_.Normal(spec.noise_c);
+}
+
+std::optional<ThermalImage> SimThermalCamera::Poll(double now_s) {
+  const std::optional<double> stamp_s = ticker_.Due(now_s);
+  if (!stamp_s) return std::nullopt;
+
+  const Truth truth = world_->At(*stamp_s);
+  const Camera camera(optics_, truth.pose, World::kHeadPosition, truth.pan_rad, truth.tilt_rad);
+  const Arena& arena = world_->arena();
+  scene_c_.assign(optics_.width * optics_.height, arena.ambient_c);
+  for (const WarmDisc& disc : arena.victims) DrawDisc(camera, disc);
+  for (const WarmDisc& disc : arena.heat_sources) DrawDisc(camera, disc);
+  DrawPeople(camera);
+  return ThermalImage{.stamp_s = *stamp_s,
+                      .width = optics_.width,
+                      .height = optics_.height,
+                      .horizontal_fov_rad = optics_.horizontal_fov_rad,
+                      .centikelvin = Measure()};
+}
+
+void SimThermalCamera::DrawDisc(const Camera& camera, const WarmDisc& disc) {
+  const PatchView view(world_->arena(), camera, disc.patch);
+  const PatchView::Box& box = view.box();
+  // Part-covered pixels only matter where the disc is small.
+  const int samples = std::min(box.right - box.left, box.bottom - box.top) < 30 ? 4 : 1;
+  for (int y = box.top; y < box.bottom; ++y) {
+    for (int x = box.left; x < box.right; ++x) {
+      int covered = 0;
+      for (int row = 0; row < samples; ++row) {
+        for (int column = 0; column < samples; ++column) {
+          const auto spot = view.SpotAt({x + (column + 0.5) / samples, y + (row + 0.5) / samples});
+          covered += spot && Dot(*spot, *spot) <= 1 ? 1 : 0;
+        }
+      }
+      float& pixel_c = scene_c_[y * optics_.width + x];
+      pixel_c += (disc.temperature_c - pixel_c) * covered / (samples * samples);
+    }
+  }
+}
+
+void SimThermalCamera::DrawPeople(const Camera& camera) {
+  const std::vector<Vec2> people = world_->People();
+  if (people.empty()) return;
+  for (int x = 0; x < optics_.width; ++x) {
+    const Vec2 direction =
+        Direction(Bearing(camera.RayThrough({x + 0.5, optics_.height / 2.0}).xy()));
+    const double range_m = RangeToPeopleM(people, camera.eye(), direction);
+    if (std::isinf(range_m) ||
+        world_->arena().CastRay(camera.eye(), direction, range_m) < range_m) {
+      continue;
+    }
+    for (int y = 0; y < optics_.height; ++y) {
+      const Vec3 ray = camera.RayThrough({x + 0.5, y + 0.5});
+      const double height_m = camera.height_m() + range_m * ray.z / Length(ray.xy());
+      if (height_m >= 0 && height_m <= Walker::kHeightM) {
+        scene_c_[y * optics_.width + x] = Walker::kClothingC;
+      }
+    }
+  }
+}
+
+// In steps of 0.1 K, as radiometric cameras give it.
+std::vector<std::uint16_t> SimThermalCamera::Measure() {
+  std::vector<std::uint16_t> centikelvin(scene_c_.size());
+  std::uint64_t bits = 0;
+  for (std::size_t i = 0; i < scene_c_.size(); ++i) {
+    bits = i % 4 == 0 ? random_.Bits() : bits >> kNoiseBits;
+    const float decikelvin = 10 * (scene_c_[i] + noise_c_[bits % (1 << kNoiseBits)]) + 2732;
+    centikelvin[i] = 10 * std::clamp(static_cast<int>(decikelvin), 0, 6553);
+  }
+  return centikelvin;
+}
+
+}  // namespace kelpie

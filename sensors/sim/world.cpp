@@ -1,0 +1,138 @@
+#include "sensors/sim/world.hpp"
+
+#include <algorithm>
+
+namespace kelpie {
+namespace {
+
+constexpr double kTickS = 0.01;
+constexpr std::size_t kTicksKept = 500;
+constexpr int kTicksPerPathPose = 10;
+constexpr double kWatchdogS = 0.3;
+
+}  // namespace
+
+World::World(Arena arena, const Body& body, std::uint64_t seed)
+    : arena_(std::move(arena)),
+      body_(body),
+      seed_(seed),
+      recent_{{.pose = arena_.start}},
+      path_{{0, arena_.start}} {
+  for (const Walker& walker : arena_.people) people_.push_back({.position = walker.from});
+}
+
+Truth World::At(double stamp_s) {
+  const std::scoped_lock lock(mutex_);
+  while (recent_.back().stamp_s < stamp_s - 1e-9) Tick();
+
+  const double ticks = std::clamp((stamp_s - recent_.front().stamp_s) / kTickS, 0.0,
+                                  static_cast<double>(recent_.size() - 1));
+  const auto index = static_cast<std::size_t>(ticks);
+  const Truth& after = recent_[std::min(index + 1, recent_.size() - 1)];
+  const double fraction = ticks - static_cast<double>(index);
+  Truth truth = recent_[index];
+  truth.stamp_s = stamp_s;
+  truth.pose = Interpolate(truth.pose, after.pose, fraction);
+  for (double Truth::*value :
+       {&Truth::travel_m, &Truth::turn_rad, &Truth::pan_rad, &Truth::tilt_rad}) {
+    truth.*value += fraction * (after.*value - truth.*value);
+  }
+  return truth;
+}
+
+void World::Drive(Twist twist) {
+  const std::scoped_lock lock(mutex_);
+  command_ = body_.Limit(twist);
+  commanded_s_ = recent_.back().stamp_s;
+}
+
+void World::TurnHead(double pan_rad, double tilt_rad, double rate_radps) {
+  const std::scoped_lock lock(mutex_);
+  head_goal_rad_ = {pan_rad, tilt_rad};
+  head_rate_radps_ = rate_radps;
+}
+
+std::vector<Vec2> World::People() const {
+  const std::scoped_lock lock(mutex_);
+  std::vector<Vec2> places;
+  for (const Person& person : people_) {
+    if (person.present) places.push_back(person.position);
+  }
+  return places;
+}
+
+int World::contacts() const {
+  const std::scoped_lock lock(mutex_);
+  return contacts_;
+}
+
+std::vector<StampedPose> World::Path() const {
+  const std::scoped_lock lock(mutex_);
+  return path_;
+}
+
+void World::Tick() {
+  Truth truth = recent_.back();
+  truth.stamp_s = static_cast<double>(++ticks_) * kTickS;
+  MoveBase(truth);
+  MovePeople(truth);
+  const double step_rad = head_rate_radps_ * kTickS;
+  truth.pan_rad += std::clamp(head_goal_rad_.x - truth.pan_rad, -step_rad, step_rad);
+  truth.tilt_rad += std::clamp(head_goal_rad_.y - truth.tilt_rad, -step_rad, step_rad);
+
+  if (recent_.size() >= kTicksKept) recent_.pop_front();
+  recent_.push_back(truth);
+  if (ticks_ % kTicksPerPathPose == 0) path_.push_back({truth.stamp_s, truth.pose});
+}
+
+void World::MoveBase(Truth& truth) {
+  const bool commanded = truth.stamp_s - commanded_s_ <= kWatchdogS;
+  const Twist twist = body_.Approach(truth.twist, commanded ? command_ : Twist{}, kTickS);
+  const Pose2 next = Advance(truth.pose, twist, kTickS);
+  const auto touches = [&](const Person& person) {
+    return person.present && GapToPersonM(next, person.position) < 0;
+  };
+  truth.stalled =
+      twist != Twist{} && (arena_.Touches(body_, next) || std::ranges::any_of(people_, touches));
+  if (truth.stalled) {
+    if (!in_contact_) ++contacts_;
+    in_contact_ = true;
+    truth.twist = {};
+    return;
+  }
+  // Pushing on against a wall is one contact; it ends when the robot drives freely again.
+  in_contact_ = in_contact_ && std::abs(twist.speed_mps) < 0.05 && std::abs(twist.turn_radps) < 0.2;
+  truth.pose = next;
+  truth.twist = twist;
+  truth.travel_m += twist.speed_mps * kTickS;
+  truth.turn_rad += twist.turn_radps * kTickS;
+}
+
+// People do not walk into the robot: they turn back.
+void World::MovePeople(const Truth& truth) {
+  constexpr double kPersonalSpaceM = 0.3;
+  for (std::size_t i = 0; i < people_.size(); ++i) {
+    const Walker& walker = arena_.people[i];
+    Person& person = people_[i];
+    const double gap_m = GapToPersonM(truth.pose, person.position);
+    person.present = truth.stamp_s >= walker.arrives_s && truth.stamp_s < walker.leaves_s &&
+                     (person.present || gap_m > kPersonalSpaceM);
+    if (!person.present) continue;
+
+    const Vec2 ahead = (person.outbound ? walker.to : walker.from) - person.position;
+    const double step_m = walker.speed_mps * kTickS;
+    const Vec2 next = person.position + step_m / std::max(Length(ahead), 1e-9) * ahead;
+    if (Length(ahead) <= step_m ||
+        GapToPersonM(truth.pose, next) < std::min(gap_m, kPersonalSpaceM)) {
+      person.outbound = !person.outbound;
+    } else {
+      person.position = next;
+    }
+  }
+}
+
+double World::GapToPersonM(const Pose2& pose, Vec2 person) const {
+  return body_.GapM(Inverse(pose) * person) - Walker::kRadiusM;
+}
+
+}  // namespace kelpie

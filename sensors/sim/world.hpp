@@ -1,0 +1,80 @@
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <mutex>
+#include <vector>
+
+#include "sensors/sim/arena.hpp"
+
+namespace kelpie {
+
+// The true state of the robot at one moment, in the floor plan's frame.
+struct Truth {
+  double stamp_s = 0;
+  Pose2 pose;
+  Twist twist;
+  double travel_m = 0;  // Signed sums since the start, as encoders count them.
+  double turn_rad = 0;
+  bool stalled = false;
+  double pan_rad = 0;
+  double tilt_rad = 0;
+};
+
+// The simulated robot in its arena. Only simulated devices and the scoring of a trial may see it.
+// It moves on whenever one of them asks about a later time, and is safe from any thread.
+class World {
+ public:
+  static constexpr Vec3 kHeadPosition{0, 0, 0.55};
+
+  World(Arena arena, const Body& body, std::uint64_t seed);
+
+  const Arena& arena() const { return arena_; }
+  std::uint64_t seed() const { return seed_; }
+
+  // `stamp_s` may be now, or up to a few seconds ago.
+  Truth At(double stamp_s);
+
+  // The tracks stop by themselves unless this is repeated.
+  void Drive(Twist twist);
+  void TurnHead(double pan_rad, double tilt_rad, double rate_radps);
+
+  // The places of those who are in the arena now.
+  std::vector<Vec2> People() const;
+
+  // How often the robot has run into something.
+  int contacts() const;
+
+  // The true pose so far, ten times a second.
+  std::vector<StampedPose> Path() const;
+
+ private:
+  struct Person {
+    Vec2 position;
+    bool outbound = true;
+    bool present = false;
+  };
+
+  void Tick();
+  void MoveBase(Truth& truth);
+  void MovePeople(const Truth& truth);
+  double GapToPersonM(const Pose2& pose, Vec2 person) const;
+
+  const Arena arena_;
+  const Body body_;
+  const std::uint64_t seed_;
+
+  mutable std::mutex mutex_;
+  std::int64_t ticks_ = 0;
+  std::deque<Truth> recent_;
+  std::vector<StampedPose> path_;
+  std::vector<Person> people_;
+  Twist command_;
+  double commanded_s_ = 0;
+  Vec2 head_goal_rad_;
+  double head_rate_radps_ = 0;
+  int contacts_ = 0;
+  bool in_contact_ = false;
+};
+
+}  // namespace kelpie
