@@ -4,6 +4,9 @@ int main(int argc, char** argv) {
   using namespace kelpie;
   return RunCommandLine(argc, argv, [](Command program) {
     AddConfigCommand(program);
+    AddRobotCommand(program);
+    AddTrialCommand(program);
+    AddMazeCommand(program);
     AddMapCommand(program);
   });
 }

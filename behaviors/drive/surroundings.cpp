@@ -48,6 +48,7 @@ Surroundings::Surroundings(const Body& body)
 
 void Surroundings::Add(const Odometry& odometry) {
   if (!odometry_.empty()) {
+    if (odometry.stamp_s <= odometry_.newest().stamp_s) return;
     // Turning swings the tail over ground that the robot has not driven.
     constexpr double kLostPerRadianM = 0.05;
     const Pose2 step = Between(odometry_.newest().pose, odometry.pose);
@@ -83,7 +84,8 @@ void Surroundings::Add(const LaserScan& scan) {
       return Dot(point - other, point - other) < kPointSpacingM * kPointSpacingM;
     };
     if (points_.size() > remembered && is_twin(points_.back())) continue;
-    if (std::any_of(points_.begin(), points_.begin() + remembered, is_twin)) continue;
+    const bool at_edge = std::min(beam, scan.ranges_m.size() - beam) < scan.ranges_m.size() / 12;
+    if (at_edge && std::any_of(points_.begin(), points_.begin() + remembered, is_twin)) continue;
     points_.push_back(point);
   }
   if (points_.size() > kMaxRemembered)

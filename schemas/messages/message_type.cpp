@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "schemas/messages/coverage.hpp"
 #include "schemas/messages/cues.hpp"
 #include "schemas/messages/describe_message.hpp"
 #include "schemas/messages/devices.hpp"
@@ -31,6 +32,8 @@ void Describe(std::string_view schema_file, std::vector<MessageType>& types) {
 std::vector<MessageType> DescribeAll() {
   std::vector<MessageType> types;
   Describe<Answers>("command.bfbs", types);
+
+  Describe<Outlook>("coverage.bfbs", types);
 
   Describe<HeatCues>("cues.bfbs", types);
 

@@ -8,5 +8,8 @@ namespace kelpie {
 
 void AddConfigCommand(Command program);
 void AddMapCommand(Command program);
+void AddMazeCommand(Command program);
+void AddRobotCommand(Command program);
+void AddTrialCommand(Command program);
 
 }  // namespace kelpie

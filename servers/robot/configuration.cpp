@@ -2,6 +2,7 @@
 
 #include "schemas/options/settings.hpp"
 #include "servers/robot/built_in_files.hpp"
+#include "servers/robot/controller.hpp"
 
 namespace kelpie {
 namespace {
@@ -15,6 +16,10 @@ Configuration Declare(Options root) {
   configuration.devices = ConfigureParts(root.Section("devices"), DeviceKinds());
   configuration.detectors = ConfigureParts(root.Section("detectors"), DetectorKinds());
   configuration.mappers = ConfigureParts(root.Section("mappers"), MapperKinds());
+
+  const auto controller = std::make_shared<ControllerOptions>();
+  controller->Declare(root, configuration.body);
+  configuration.controller = controller;
   return configuration;
 }
 

@@ -9,6 +9,8 @@
 
 namespace kelpie {
 
+struct ControllerOptions;
+
 // Every option of the program. All commands read all of it, so one file serves them all.
 struct Configuration {
   std::string robot_name = "kelpie";
@@ -17,6 +19,7 @@ struct Configuration {
   std::vector<Part> devices;
   std::vector<Part> detectors;
   std::vector<Part> mappers;
+  std::shared_ptr<const ControllerOptions> controller;  // See controller.hpp.
 
   // All of the above as YAML, with defaults and meanings. Loaded again, it gives the same.
   std::string yaml;

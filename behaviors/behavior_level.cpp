@@ -1,0 +1,56 @@
+#include "behaviors/behavior_level.hpp"
+
+#include "behaviors/drive/safety_gate.hpp"
+#include "behaviors/operator_presence.hpp"
+
+namespace kelpie {
+
+BehaviorLevel::BehaviorLevel(Ports& ports, const ArbiterOptions& options, const Body& body)
+    : ports_(ports),
+      body_(body),
+      arbiter_(options),
+      surroundings_(body),
+      scan_(ports.Read(topics::kScan)),
+      odometry_(ports.Read(topics::kDeadReckoning)),
+      attitude_(ports.Read(topics::kAttitude)),
+      pose_(ports.Read(topics::kPose)),
+      victims_(ports.Read(topics::kVictims)),
+      route_(ports.Read(topics::kBehaviorCommand)),
+      drive_(ports.Read(topics::kStatus)),
+      presence_(ports.Read(topics::kPresence)),
+      drive_command_(ports.Write(topics::kDriveCommand)),
+      decision_(ports.Write(topics::kDecision)) {}
+
+void BehaviorLevel::Cycle(double now_s) {
+  Decision decision = arbiter_.Decide(Sense(now_s));
+  for (const Cursor& cursor : ports_.cursors()) {
+    decision.inputs.push_back({.buffer = cursor.buffer->name(), .sequence = cursor.sequence});
+  }
+  drive_command_.Write({.serial = ++serial_,
+                        .twist = decision.twist,
+                        .behavior = decision.behavior,
+                        .reason = decision.reason});
+  decision_.Write(std::move(decision));
+}
+
+Situation BehaviorLevel::Sense(double now_s) {
+  Situation situation{.now_s = now_s,
+                      .body = body_,
+                      .scan = scan_.Latest(),
+                      .odometry = odometry_.Latest(),
+                      .attitude = attitude_.Latest(),
+                      .pose = pose_.Latest(),
+                      .victims = victims_.Latest(),
+                      .route = route_.Latest(),
+                      .drive = drive_.Latest(),
+                      .operator_present = IsOperatorPresent(presence_.Latest(), now_s)};
+  if (situation.odometry) surroundings_.Add(*situation.odometry);
+  const bool is_new_scan =
+      std::exchange(scan_sequence_, situation.scan.sequence) != situation.scan.sequence;
+  if (is_new_scan && IsUsable(*situation.scan)) surroundings_.Add(*situation.scan);
+  situation.obstacles = surroundings_.Points();
+  situation.retreat_m = surroundings_.retreat_m();
+  return situation;
+}
+
+}  // namespace kelpie

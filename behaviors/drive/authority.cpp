@@ -1,0 +1,95 @@
+#include "behaviors/drive/authority.hpp"
+
+#include <utility>
+
+namespace kelpie {
+
+void AuthorityOptions::Declare(Options options) {
+  options.Number("joystick_life_s", joystick_life_s, {0.05, 2}, "A longer silence stops the robot");
+  options.Choice("on_link_loss", on_link_loss, {"continue", "home", "wait"},
+                 "What autonomy does when the operator's station is lost");
+}
+
+Authority::Authority(const AuthorityOptions& options)
+    : options_(options), stick_(options.joystick_life_s) {}
+
+bool Authority::Obey(const OperatorCommand& command) {
+  if (FindAnswer(answers_, command.serial) != nullptr) return false;
+  const std::string refusal = Execute(command);
+  AddAnswer(answers_, {.serial = command.serial,
+                       .progress = refusal.empty() ? Progress::done : Progress::error,
+                       .reason = refusal.empty() ? reason_ : refusal});
+  return true;
+}
+
+std::string Authority::Execute(const OperatorCommand& command) {
+  const bool stopped = mode_ == Mode::stopped;
+  const auto start = [&](Task task, const char* reason) -> std::string {
+    if (stopped) return "the robot is stopped; release it first";
+    const bool is_under_way = task != Task::go_to && mission_command_.task == task;
+    Enter(Mode::autonomous, reason);
+    if (!is_under_way) Assign(task, command.goal);
+    return "";
+  };
+  switch (command.order) {
+    case Order::stop:
+      Enter(Mode::stopped, "stopped by the operator");
+      return "";
+    case Order::release:
+      if (stopped) {
+        stick_.Disarm();
+        Enter(Mode::idle, "released");
+      }
+      return "";
+    case Order::autonomy_off:
+      if (mode_ == Mode::autonomous) Enter(Mode::idle, "autonomy was switched off");
+      return "";
+    case Order::autonomy_on:
+      return start(Task::search, "searching");
+    case Order::go_to:
+      return start(Task::go_to, "going to the operator's goal");
+    case Order::home:
+      return start(Task::home, "returning home");
+  }
+  return "the order is unknown";
+}
+
+void Authority::Update(double now_s, bool operator_present, const MissionStatus* mission) {
+  if (const Joystick* stick = HeldStick(now_s)) {
+    if (mode_ == Mode::idle || stick->twist != Twist{}) Enter(Mode::teleop, "the operator drives");
+  } else if (mode_ == Mode::teleop) {
+    Enter(Mode::idle, "the joystick is released or silent");
+  }
+  FollowLink(operator_present);
+  if (mode_ == Mode::autonomous && mission != nullptr &&
+      ProgressOf(mission_command_.serial, mission->echo) != Progress::executing) {
+    Enter(Mode::idle, mission->reason);
+  }
+}
+
+const Joystick* Authority::HeldStick(double now_s) const {
+  return mode_ == Mode::stopped ? nullptr : stick_.Held(now_s);
+}
+
+void Authority::Enter(Mode mode, std::string reason) {
+  mode_ = mode;
+  reason_ = std::move(reason);
+  awaits_link_ = false;
+  if (mode != Mode::autonomous && mission_command_.task != Task::pause) Assign(Task::pause);
+}
+
+void Authority::Assign(Task task, Vec2 goal) {
+  mission_command_ = {.serial = mission_command_.serial + 1, .task = task, .goal = goal};
+}
+
+// A robot that never had an operator has lost no link.
+void Authority::FollowLink(bool operator_present) {
+  using OnLinkLoss = AuthorityOptions::OnLinkLoss;
+  const bool lost = std::exchange(had_operator_, operator_present) && !operator_present;
+  if (operator_present) awaits_link_ = false;
+  if (!lost || mode_ != Mode::autonomous) return;
+  if (options_.on_link_loss == OnLinkLoss::home) Assign(Task::home);
+  awaits_link_ = options_.on_link_loss == OnLinkLoss::wait;
+}
+
+}  // namespace kelpie

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <string>
+
+#include "behaviors/drive/stick.hpp"
+#include "schemas/messages/hierarchy.hpp"
+#include "schemas/options/options.hpp"
+
+namespace kelpie {
+
+struct AuthorityOptions {
+  enum class OnLinkLoss { carry_on, home, wait };
+
+  double joystick_life_s = 0.3;  // Leaves 0.2 s of the half second allowed for the link itself.
+  OnLinkLoss on_link_loss = OnLinkLoss::carry_on;
+
+  void Declare(Options options);
+};
+
+// Who commands the robot: a stop beats the joystick, which beats autonomy.
+class Authority {
+ public:
+  explicit Authority(const AuthorityOptions& options);
+
+  // Carries out each serial once, however often it is restated. Returns whether it was new.
+  bool Obey(const OperatorCommand& command);
+
+  void Add(const Joystick& joystick, double stamp_s) { stick_.Add(joystick, stamp_s); }
+
+  // Once a cycle, after the above. `mission` may be null.
+  void Update(double now_s, bool operator_present, const MissionStatus* mission);
+
+  Mode mode() const { return mode_; }
+  const std::string& reason() const { return reason_; }
+
+  // Whether autonomy is on but must stand still until the operator is back.
+  bool awaits_link() const { return awaits_link_; }
+
+  // Null unless a hand is on the controls and the robot is not stopped.
+  const Joystick* HeldStick(double now_s) const;
+
+  const MissionCommand& mission_command() const { return mission_command_; }
+  const Answers& answers() const { return answers_; }
+
+ private:
+  // Returns why not, where the order is refused.
+  std::string Execute(const OperatorCommand& command);
+  void Enter(Mode mode, std::string reason);
+  void Assign(Task task, Vec2 goal = {});
+  void FollowLink(bool operator_present);
+
+  AuthorityOptions options_;
+  Stick stick_;
+  Mode mode_ = Mode::idle;
+  std::string reason_ = "waiting for orders";
+  MissionCommand mission_command_;
+  Answers answers_;
+  bool had_operator_ = false;
+  bool awaits_link_ = false;
+};
+
+}  // namespace kelpie

@@ -1,0 +1,54 @@
+#include "behaviors/drive/rollout.hpp"
+
+#include <limits>
+#include <vector>
+
+namespace kelpie {
+namespace {
+
+constexpr double kRolloutStepS = 0.04;  // At top speed a corner moves less than a margin's width.
+
+struct Waypoint {
+  Vec2 position;
+  Vec2 unturn;
+};
+
+}  // namespace
+
+Rollout RollOut(const Body& body, const Manoeuvre& manoeuvre, std::span<const Vec2> obstacles,
+                double horizon_m) {
+  Rollout rollout{.least_gap_m = horizon_m};
+  std::vector<Waypoint> path;
+  Twist twist = manoeuvre.current;
+  for (double time_s = 0; time_s < manoeuvre.hold_s || twist != Twist{}; time_s += kRolloutStepS) {
+    const Twist next =
+        body.Approach(twist, time_s < manoeuvre.hold_s ? manoeuvre.wanted : Twist{}, kRolloutStepS);
+    const Twist mean{(twist.speed_mps + next.speed_mps) / 2,
+                     (twist.turn_radps + next.turn_radps) / 2};
+    rollout.end = Advance(rollout.end, mean, kRolloutStepS);
+    path.push_back({rollout.end.position(), Direction(-rollout.end.yaw)});
+    twist = next;
+  }
+
+  const Vec2 middle = 0.5 * rollout.end.position();
+  double spread_m = Length(middle);
+  for (const Waypoint& step : path) spread_m = std::max(spread_m, Distance(step.position, middle));
+  const double reach_m = spread_m + body.TurningRadiusM() + horizon_m;
+  for (const Vec2 obstacle : obstacles) {
+    if (Dot(obstacle - middle, obstacle - middle) > reach_m * reach_m) continue;
+    const double gap_now_m = body.GapM(obstacle) - 1e-6;
+    for (const Waypoint& step : path) {
+      const double gap_m = body.GapM(Rotate(obstacle - step.position, step.unturn));
+      if (gap_m < gap_now_m) rollout.least_gap_m = std::min(rollout.least_gap_m, gap_m);
+    }
+  }
+  return rollout;
+}
+
+double LeastGapM(const Body& body, std::span<const Vec2> obstacles) {
+  double least_m = std::numeric_limits<double>::infinity();
+  for (const Vec2 obstacle : obstacles) least_m = std::min(least_m, body.GapM(obstacle));
+  return least_m;
+}
+
+}  // namespace kelpie

@@ -1,0 +1,70 @@
+#include "behaviors/drive/safety_gate.hpp"
+
+#include <algorithm>
+
+#include "behaviors/drive/rollout.hpp"
+
+namespace kelpie {
+
+void GateOptions::Declare(Options options) {
+  options.Number("margin_m", margin_m, {0.005, 0.5},
+                 "Autonomy stops this far short of an obstacle");
+  options.Number("reaction_s", reaction_s, {0.04, 2}, "How long the base takes to begin braking");
+  options.Number("scan_life_s", scan_life_s, {0.05, 2}, "An older scan stops autonomy");
+  options.Number("odometry_life_s", odometry_life_s, {0.05, 2}, "Older odometry stops autonomy");
+}
+
+bool IsUsable(const LaserScan& scan) {
+  const auto failed = std::ranges::count_if(
+      scan.ranges_m, [&](float range_m) { return !(range_m >= scan.range_min_m); });
+  return 2 * failed < std::ssize(scan.ranges_m);
+}
+
+SafetyGate::SafetyGate(const GateOptions& options, const Body& body)
+    : options_(options), body_(body), surroundings_(body) {}
+
+void SafetyGate::Add(const Odometry& odometry) {
+  surroundings_.Add(odometry);
+  measured_ = odometry.twist;
+  odometry_s_ = odometry.stamp_s;
+}
+
+void SafetyGate::Add(const LaserScan& scan) {
+  if (!IsUsable(scan)) return;
+  surroundings_.Add(scan);
+  scan_s_ = scan.stamp_s + scan.sweep_s;
+}
+
+std::optional<std::string> SafetyGate::Blindness(double now_s) const {
+  // A stamp from the future is as untrustworthy as one from the past.
+  const auto is_stale = [&](std::optional<double> stamp_s, double life_s) {
+    return !stamp_s || std::abs(now_s - *stamp_s) > life_s;
+  };
+  if (is_stale(scan_s_, options_.scan_life_s)) return "the laser gives no usable scan";
+  if (is_stale(odometry_s_, options_.odometry_life_s)) return "the base gives no odometry";
+  return std::nullopt;
+}
+
+SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
+  if (std::optional<std::string> blindness = Blindness(now_s)) return {.objection = *blindness};
+  if (wanted == Twist{}) return {};
+  if (!std::isfinite(wanted.speed_mps + wanted.turn_radps)) {
+    return {.objection = "the command is not a number"};
+  }
+
+  const std::vector<Vec2> obstacles = surroundings_.Points();
+  const Twist current = 2 * body_.Limit(0.5 * measured_);  // Bounds the work if odometry lies.
+  for (const double share : {1.0, 0.6, 0.3, 0.1}) {
+    const Manoeuvre manoeuvre{current, share * body_.Limit(wanted), options_.reaction_s};
+    const Rollout rollout = RollOut(body_, manoeuvre, obstacles, options_.margin_m);
+    if (rollout.least_gap_m < options_.margin_m) continue;
+    // The laser does not look behind, so the robot reverses only over its own tracks.
+    if (manoeuvre.wanted.speed_mps < 0 && -rollout.end.x > surroundings_.retreat_m()) {
+      return {.objection = "the ground behind is unseen"};
+    }
+    return {.twist = manoeuvre.wanted};
+  }
+  return {.objection = "an obstacle is in the way"};
+}
+
+}  // namespace kelpie

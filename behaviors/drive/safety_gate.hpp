@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "behaviors/drive/surroundings.hpp"
+
+namespace kelpie {
+
+struct GateOptions {
+  double margin_m = 0.02;     // Over four standard deviations of a smoothed range.
+  double reaction_s = 0.12;   // From a command to its correction reaching the tracks, with room.
+  double scan_life_s = 0.35;  // Two lost sweeps at 10 Hz are tolerated, and no more.
+  double odometry_life_s = 0.25;
+
+  void Declare(Options options);
+};
+
+// The last word on autonomy's motion: it lets through only what can still stop short of everything
+// that the laser sees or has just seen. It trusts raw sensors alone, and only while they are fresh.
+class SafetyGate {
+ public:
+  struct Verdict {
+    Twist twist;
+    std::string objection;  // Why all motion was refused; empty where some was let through.
+  };
+
+  SafetyGate(const GateOptions& options, const Body& body);
+
+  void Add(const Odometry& odometry);
+  void Add(const LaserScan& scan);
+
+  // Why the gate cannot see, if it cannot.
+  std::optional<std::string> Blindness(double now_s) const;
+
+  Verdict Filter(Twist wanted, double now_s) const;
+
+ private:
+  GateOptions options_;
+  Body body_;
+  Surroundings surroundings_;
+  Twist measured_;
+  std::optional<double> scan_s_;
+  std::optional<double> odometry_s_;
+};
+
+// Whether enough beams work to trust the scan. A covered or dazzled laser fails most of them.
+bool IsUsable(const LaserScan& scan);
+
+}  // namespace kelpie

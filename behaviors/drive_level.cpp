@@ -1,0 +1,137 @@
+#include "behaviors/drive_level.hpp"
+
+#include <fmt/core.h>
+
+#include "behaviors/operator_presence.hpp"
+
+namespace kelpie {
+
+void DriveOptions::Declare(Options options) {
+  authority.Declare(options);
+  options.Number("blind_speed_share", blind_speed_share, {0, 1},
+                 "Share of top speed left to the joystick while the laser is silent");
+  gate.Declare(options.Section("gate"));
+}
+
+DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& body,
+                       std::string robot_name)
+    : options_(options),
+      body_(body),
+      robot_name_(std::move(robot_name)),
+      authority_(options.authority),
+      gate_(options.gate, body),
+      orders_(ports.ReadAll(topics::kOperatorCommand)),
+      joystick_(ports.ReadAll(topics::kJoystick)),
+      presence_(ports.Read(topics::kPresence)),
+      mission_status_(ports.Read(topics::kMissionStatus)),
+      drive_command_(ports.Read(topics::kDriveCommand)),
+      odometry_(ports.Read(topics::kDeadReckoning)),
+      scan_(ports.Read(topics::kScan)),
+      head_(ports.Read(topics::kHead)),
+      gaze_(ports.Read(topics::kGaze)),
+      health_(ports.Read(topics::kHealth)),
+      base_command_(ports.Write(topics::kBaseCommand)),
+      head_command_(ports.Write(topics::kHeadCommand)),
+      mission_command_(ports.Write(topics::kMissionCommand)),
+      answers_(ports.Write(topics::kOperatorAnswers)),
+      status_(ports.Write(topics::kStatus)) {}
+
+void DriveLevel::Cycle(double now_s) {
+  const Sample<Odometry> odometry = odometry_.Latest();
+  if (odometry) gate_.Add(*odometry);
+  if (const Sample<LaserScan> scan = scan_.IfNew()) gate_.Add(*scan);
+  bool answered = false;
+  for (const auto& order : orders_.Drain()) answered = authority_.Obey(*order) || answered;
+  UpdateAuthority(now_s);
+
+  Status status{.mode = authority_.mode(),
+                .reason = authority_.reason(),
+                .robot_name = robot_name_,
+                .length_m = static_cast<float>(body_.length_m),
+                .width_m = static_cast<float>(body_.width_m),
+                .max_twist = {body_.max_speed_mps, body_.max_turn_radps}};
+  if (odometry) {
+    status.speed_mps = odometry->twist.speed_mps;
+    status.turn_radps = odometry->twist.turn_radps;
+  }
+  const Joystick* stick = authority_.HeldStick(now_s);
+  if (status.mode == Mode::teleop && stick != nullptr) DriveByHand(*stick, now_s, status);
+  if (status.mode == Mode::autonomous) DriveByItself(now_s, status);
+  status.reason += FaultNote();
+
+  base_command_.Write(
+      {.twist = status.commanded,
+       .flipper_rate = stick != nullptr ? std::clamp(stick->flipper_rate, -1.0F, 1.0F) : 0});
+  PointHead(stick, now_s);
+  status_.Write(std::move(status));
+  // Last, so that whoever sees the answer also sees its effect.
+  if (answered) answers_.Write(authority_.answers());
+}
+
+void DriveLevel::Finish(double /*now_s*/) { base_command_.Write(BaseCommand{}); }
+
+void DriveLevel::UpdateAuthority(double now_s) {
+  for (const auto& joystick : joystick_.Drain()) authority_.Add(*joystick, joystick.stamp_s);
+  authority_.Update(now_s, IsOperatorPresent(presence_.Latest(), now_s),
+                    mission_status_.Latest().value.get());
+  const MissionCommand& command = authority_.mission_command();
+  if (std::exchange(mission_serial_written_, command.serial) != command.serial) {
+    mission_command_.Write(command);
+  }
+}
+
+// The operator may have to push a door or free the robot, so the gate does not overrule the stick.
+void DriveLevel::DriveByHand(const Joystick& stick, double now_s, Status& status) const {
+  status.commanded = body_.Limit(stick.twist);
+  if (const std::optional<std::string> blindness = gate_.Blindness(now_s)) {
+    Body crawling = body_;
+    crawling.max_speed_mps *= options_.blind_speed_share;
+    crawling.max_turn_radps *= options_.blind_speed_share;
+    status.commanded = crawling.Limit(stick.twist);
+    status.reason += ", slowly: " + *blindness;
+  }
+}
+
+void DriveLevel::DriveByItself(double now_s, Status& status) {
+  constexpr double kProposalLifeS = 0.25;  // Five cycles of the behaviour level.
+  const Sample<DriveCommand> proposal = drive_command_.Latest();
+  if (authority_.awaits_link()) {
+    status.reason = "the link is lost; waiting for the operator";
+  } else if (proposal.AgeS(now_s) > kProposalLifeS) {
+    status.reason = "the behaviour level is silent";
+  } else {
+    const SafetyGate::Verdict verdict = gate_.Filter(proposal->twist, now_s);
+    status.commanded = verdict.twist;
+    status.gate_closed = !verdict.objection.empty();
+    status.echo = {proposal->serial, status.gate_closed ? Progress::error : Progress::done};
+    status.behavior = proposal->behavior;
+    if (!proposal->reason.empty()) status.reason = proposal->reason;
+    if (status.gate_closed) status.reason = "held by the safety gate: " + verdict.objection;
+  }
+}
+
+void DriveLevel::PointHead(const Joystick* stick, double now_s) {
+  constexpr double kLeadS = 0.15;  // Far enough ahead of the head that it turns evenly.
+  constexpr double kGazeLifeS = 1;
+  const Sample<HeadState> head = head_.Latest();
+  const Sample<HeadCommand> gaze = gaze_.Latest();
+  if (head && stick != nullptr && (stick->pan_rate != 0 || stick->tilt_rate != 0)) {
+    const double lead_rad = kLeadS * head->rate_radps;
+    head_command_.Write({.pan_rad = head->pan_rad + lead_rad * stick->pan_rate,
+                         .tilt_rad = head->tilt_rad + lead_rad * stick->tilt_rate});
+  } else if (authority_.mode() == Mode::autonomous && gaze.AgeS(now_s) <= kGazeLifeS) {
+    head_command_.Write(gaze.value);
+  }
+}
+
+std::string DriveLevel::FaultNote() {
+  std::string note;
+  if (const Sample<Health> health = health_.Latest()) {
+    for (const ModuleHealth& module : health->modules) {
+      if (!module.fault.empty()) note += fmt::format("; {}: {}", module.name, module.fault);
+    }
+  }
+  return note;
+}
+
+}  // namespace kelpie

@@ -1,0 +1,62 @@
+#pragma once
+
+#include <string>
+
+#include "behaviors/drive/authority.hpp"
+#include "behaviors/drive/safety_gate.hpp"
+#include "buffers/modules/module.hpp"
+#include "schemas/messages/health.hpp"
+
+namespace kelpie {
+
+struct DriveOptions {
+  AuthorityOptions authority;
+  GateOptions gate;
+  double blind_speed_share = 0.3;
+
+  void Declare(Options options);
+};
+
+// The lowest level, and the only one that commands the base. It takes the operator's orders itself
+// and waits for no other level, so a stop takes effect in its next cycle whatever has stalled.
+class DriveLevel : public Module {
+ public:
+  static constexpr double kPeriodS = 0.02;
+
+  DriveLevel(Ports& ports, const DriveOptions& options, const Body& body, std::string robot_name);
+
+  void Cycle(double now_s) override;
+  void Finish(double now_s) override;
+
+ private:
+  void UpdateAuthority(double now_s);
+  void DriveByHand(const Joystick& stick, double now_s, Status& status) const;
+  void DriveByItself(double now_s, Status& status);
+  void PointHead(const Joystick* stick, double now_s);
+  std::string FaultNote();
+
+  DriveOptions options_;
+  Body body_;
+  std::string robot_name_;
+  Authority authority_;
+  SafetyGate gate_;
+  std::uint64_t mission_serial_written_ = 0;
+
+  Queue<OperatorCommand> orders_;
+  Queue<Joystick> joystick_;
+  Reader<Presence> presence_;
+  Reader<MissionStatus> mission_status_;
+  Reader<DriveCommand> drive_command_;
+  Reader<Odometry> odometry_;
+  Reader<LaserScan> scan_;
+  Reader<HeadState> head_;
+  Reader<HeadCommand> gaze_;
+  Reader<Health> health_;
+  Writer<BaseCommand> base_command_;
+  Writer<HeadCommand> head_command_;
+  Writer<MissionCommand> mission_command_;
+  Writer<Answers> answers_;
+  Writer<Status> status_;
+};
+
+}  // namespace kelpie

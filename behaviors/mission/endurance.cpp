@@ -1,0 +1,64 @@
+#include "behaviors/mission/endurance.hpp"
+
+#include <array>
+
+#include "behaviors/planning/polyline.hpp"
+
+namespace kelpie {
+
+void EnduranceOptions::Declare(Options options) {
+  options.Number("minutes", minutes, {0, 1440},
+                 "Be home within this time; 0 takes the arena's, and on a real robot means no limit");
+  options.Number("cruise_share", cruise_share, {0.05, 1}, "Mean speed on the way home, of top speed");
+  options.Number("reserve_s", reserve_s, {0, 3600}, "Time to spare at home");
+  options.Number("battery_reserve", battery_reserve, {0, 0.9}, "Charge to spare at home");
+}
+
+std::optional<std::string> Endurance::MustReturn(const MissionInputs& inputs, double elapsed_s) {
+  const double time_left_s = options_.minutes > 0 ? 60 * options_.minutes - elapsed_s : INFINITY;
+  const double battery_left_s = BatteryLeftS(inputs);
+  const double left_s = std::min(time_left_s, battery_left_s);
+
+  // The way home grows no faster than the robot drives, so it seldom has to be planned.
+  const auto longest_m = [&] { return way_home_m_->value + top_speed_mps_ * (inputs.now_s - way_home_m_->stamp_s); };
+  if (way_home_m_ && NeededS(longest_m()) < left_s) return std::nullopt;
+  if (const std::optional<double> way_m = WayHomeM(inputs)) way_home_m_ = {inputs.now_s, *way_m};
+  if (!way_home_m_) way_home_m_ = {inputs.now_s, Length(inputs.robot.position())};
+  if (NeededS(longest_m()) < left_s) return std::nullopt;
+  return time_left_s <= battery_left_s ? "time is running out" : "the battery is running low";
+}
+
+double Endurance::BatteryLeftS(const MissionInputs& inputs) {
+  constexpr double kLeastDrop = 0.02;  // A smaller one says more about the gauge than the battery.
+  const double charge = inputs.battery_charge;
+  if (charge < 0) return INFINITY;
+  if (charge <= options_.battery_reserve) return 0;
+  if (!first_charge_ || charge > first_charge_->value) first_charge_ = {inputs.now_s, charge};
+  const double drop = first_charge_->value - charge;
+  if (drop < kLeastDrop) return INFINITY;
+  return (charge - options_.battery_reserve) / drop * (inputs.now_s - first_charge_->stamp_s);
+}
+
+double Endurance::NeededS(double way_home_m) const {
+  // A short mission cannot spare the whole reserve.
+  const double reserve_s = options_.minutes > 0 ? std::min(options_.reserve_s, 10 * options_.minutes) : options_.reserve_s;
+  return way_home_m / (options_.cruise_share * top_speed_mps_) + reserve_s;
+}
+
+std::optional<double> Endurance::WayHomeM(const MissionInputs& inputs) const {
+  constexpr double kNearHomeM = 1;
+  const Vec2 robot = inputs.robot.position();
+  const Area mapped = Area::Of(inputs.map.frame);
+  const CostMap costs(inputs.map, Area::Around(std::array{mapped.low, mapped.high, robot}, 0.2),
+                      inputs.hazards, robot, danger_);
+  std::vector<Cell> home;
+  const int reach = static_cast<int>(kNearHomeM / 2 / costs.frame().resolution_m);
+  for (int y = -reach; y <= reach; ++y) {
+    for (int x = -reach; x <= reach; ++x) home.push_back(costs.frame().CellAt({}) + Cell{x, y});
+  }
+  const Cell own = costs.frame().CellAt(robot);
+  const std::vector<Vec2> path = CostField(costs.frame(), costs.danger(), home, own).Descend(own);
+  return path.empty() ? std::nullopt : std::optional(LengthOf(path) + kNearHomeM / 2);
+}
+
+}  // namespace kelpie

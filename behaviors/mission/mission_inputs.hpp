@@ -1,0 +1,21 @@
+#pragma once
+
+#include "behaviors/planning/cost_map.hpp"
+#include "schemas/messages/hierarchy.hpp"
+
+namespace kelpie {
+
+// What the mission level knows in one cycle.
+struct MissionInputs {
+  double now_s = 0;
+  const Grid& map;
+  const Grid* coverage = nullptr;  // Null on a robot without a thermal camera.
+  Pose2 robot;
+  const Corrections& corrections;
+  const Victims& victims;
+  Hazards hazards;
+  const RouteStatus& route;
+  double battery_charge = -1;
+};
+
+}  // namespace kelpie

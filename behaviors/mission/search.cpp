@@ -1,0 +1,122 @@
+#include "behaviors/mission/search.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "behaviors/mission/loose_ends.hpp"
+
+namespace kelpie {
+namespace {
+
+std::optional<Errand> Nearest(const std::vector<Errand>& errands) {
+  if (errands.empty()) return std::nullopt;
+  return *std::ranges::min_element(errands, {}, &Errand::travel_m);
+}
+
+Area WholeMap(const MissionInputs& inputs) {
+  const Area mapped = Area::Of(inputs.map.frame);
+  return Area::Around(std::array{mapped.low, mapped.high, inputs.robot.position()}, 0.2);
+}
+
+}  // namespace
+
+void SearchOptions::Declare(Options options) {
+  options.Choice("strategy", strategy, {"coverage", "frontier", "trail", "roam"}, "How to choose where to search");
+  coverage.Declare(options.Section("coverage"));
+  options.Number("look_s", look_s, {0.5, 60}, "How long to look at something before trying elsewhere");
+  options.Number("patience_s", patience_s, {0, 3600}, "How long a blocked way is given to clear");
+}
+
+bool Search::Step(const MissionInputs& inputs, Progress travel) {
+  constexpr double kTrailStepM = 0.25;
+  constexpr double kSlowestMps = 0.1;
+  constexpr double kErrandGraceS = 90;  // Covers a wait for the operator, and a route round a blockage.
+  if (trail_.empty() || Distance(trail_.back(), inputs.robot.position()) > kTrailStepM) {
+    trail_.push_back(inputs.robot.position());
+  }
+  const bool has_new_lead = HasNewLead(inputs);
+  if (errand_ && !IsOver(inputs, travel) && !has_new_lead) return false;
+
+  const bool had_errand = errand_.has_value();
+  errand_ = Choose(inputs);
+  arrived_s_.reset();
+  if (errand_) {
+    attempts_.NoteStart(errand_->target);
+    deadline_s_ = inputs.now_s + kErrandGraceS + errand_->travel_m / kSlowestMps;
+  }
+  is_complete_ = !errand_ && inputs.now_s >= patience_ends_s_.value_or(0) &&
+                 !attempts_.HasPostponed(inputs.now_s) && inputs.route.blocked_spots.empty();
+  return had_errand || errand_;
+}
+
+bool Search::IsOver(const MissionInputs& inputs, Progress travel) {
+  const Target& target = errand_->target;
+  if (!IsOutstanding(target, inputs)) return true;
+  if (travel == Progress::error || inputs.now_s > deadline_s_) {
+    attempts_.NoteNoRoute(target, inputs.now_s);
+    return true;
+  }
+  if (travel == Progress::done && !arrived_s_) arrived_s_ = inputs.now_s;
+  if (!arrived_s_ || inputs.now_s - *arrived_s_ < options_.look_s) return false;
+  attempts_.NoteVainLook(target, errand_->stand);
+  // A second look is only worth making where the first came before the way had had time to clear.
+  if (target.kind == Target::Kind::blockage && inputs.now_s >= patience_ends_s_.value_or(0)) {
+    attempts_.NoteVainLook(target, errand_->stand);
+  }
+  return true;
+}
+
+// Ids rise, so a hypothesis with a higher one than any before is news.
+bool Search::HasNewLead(const MissionInputs& inputs) {
+  bool has_new = false;
+  for (const Victim& victim : inputs.victims.victims) {
+    has_new = has_new || (victim.id > last_lead_id_ && victim.state == VictimState::possible);
+    last_lead_id_ = std::max(last_lead_id_, victim.id);
+  }
+  return has_new && !(errand_ && errand_->target.kind == Target::Kind::victim);
+}
+
+// Most errands are near, and a survey of the whole map costs many times more.
+std::optional<Errand> Search::Choose(const MissionInputs& inputs) {
+  constexpr double kNearM = 9;
+  constexpr double kSightM = 4;
+  std::optional<Errand> errand =
+      ChooseIn(Survey(inputs, Area::Around(std::array{inputs.robot.position()}, kNearM), danger_, attempts_));
+  if (errand && errand->travel_m < kNearM - kSightM) return errand;
+  const Survey whole(inputs, WholeMap(inputs), danger_, attempts_);
+  errand = ChooseIn(whole);
+  return errand ? errand : ChooseBlockage(whole);
+}
+
+std::optional<Errand> Search::ChooseIn(const Survey& survey) const {
+  const MissionInputs& inputs = survey.inputs;
+  if (auto lead = Nearest(survey.PlanLooks(FindUnverifiedVictims(inputs.map, inputs.victims)))) return lead;
+  switch (options_.strategy) {
+    case SearchOptions::Strategy::frontier:
+      return ChooseByFrontier(survey);
+    case SearchOptions::Strategy::trail:
+      return ChooseByTrail(survey, trail_);
+    default:
+      return ChooseByCoverage(survey, options_.coverage);
+  }
+}
+
+// Someone may have been standing in a doorway, and the map only learns that they have left if the
+// robot goes and looks.
+std::optional<Errand> Search::ChooseBlockage(const Survey& survey) {
+  const double now_s = survey.inputs.now_s;
+  std::vector<Errand> blockages = FindBlockages(survey);
+  if (!blockages.empty() && !patience_ends_s_) patience_ends_s_ = now_s + options_.patience_s;
+  std::erase_if(blockages, [&](const Errand& blockage) {
+    const Attempts::Record* record = attempts_.Find(blockage.target);
+    const bool is_too_soon = record != nullptr && record->looked_in_vain > 0 && now_s < *patience_ends_s_;
+    return is_too_soon || !attempts_.IsDue(blockage.target, now_s);
+  });
+  return Nearest(blockages);
+}
+
+std::vector<Unsearched> Search::LeftOut(const MissionInputs& inputs, const std::string& reason_if_reachable) const {
+  return ListUnsearched(Survey(inputs, WholeMap(inputs), danger_, attempts_), reason_if_reachable);
+}
+
+}  // namespace kelpie

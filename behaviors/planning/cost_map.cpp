@@ -1,0 +1,164 @@
+#include "behaviors/planning/cost_map.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <opencv2/imgproc.hpp>
+
+namespace kelpie {
+namespace {
+
+// In lengths of safe floor.
+constexpr double kCannotTurnDanger = 4;
+constexpr double kUnknownDanger = 1;
+constexpr double kLostDanger = 0.5;  // The most that being far from every landmark costs.
+constexpr double kTrespassDanger = 20;
+
+Danger ToDanger(double lengths) {
+  return static_cast<Danger>(std::min(lengths * kStraightCost, kImpassable - 1.0));
+}
+
+double DangerOf(double clearance_m, const DangerOptions& options) {
+  if (clearance_m > options.safe_max_m) {
+    return std::min(kLostDanger,
+                    options.weight_per_m2 * std::pow(clearance_m - options.safe_max_m, 2));
+  }
+  const double cramp = std::max(0.0, options.turning_m - clearance_m) /
+                       std::max(0.01, options.turning_m - options.allowed_min_m);
+  return options.weight_per_m2 * std::pow(std::max(0.0, options.safe_min_m - clearance_m), 2) +
+         kCannotTurnDanger * cramp;
+}
+
+Grid Crop(const Grid& map, Area area) {
+  const Cell low = map.frame.CellAt(area.low);
+  const Cell high = map.frame.CellAt(area.high);
+  Grid part{.frame = {.origin = map.frame.origin +
+                                map.frame.resolution_m * Vec2{1.0 * low.x, 1.0 * low.y},
+                      .resolution_m = map.frame.resolution_m,
+                      .width = high.x - low.x + 1,
+                      .height = high.y - low.y + 1},
+            .map_from_local = map.map_from_local};
+  part.cells.assign(part.frame.size(), kUnknownCell);
+  const int left = std::max(low.x, 0);
+  const int count = std::min(high.x + 1, map.frame.width) - left;
+  for (int y = std::max(low.y, 0); count > 0 && y <= std::min(high.y, map.frame.height - 1); ++y) {
+    std::copy_n(&map.cells[map.frame.Index({left, y})], count,
+                &part.cells[part.frame.Index({left - low.x, y - low.y})]);
+  }
+  return part;
+}
+
+std::vector<cv::Point> Outline(const KeepOutZone& zone, const GridFrame& frame) {
+  std::vector<cv::Point> outline;
+  for (const Vec2 corner : zone.corners) {
+    const Cell cell = frame.CellAt(corner);
+    outline.emplace_back(cell.x, cell.y);
+  }
+  return outline;
+}
+
+}  // namespace
+
+void DangerOptions::Declare(Options options, const Body& body) {
+  // Mapped walls stand a little proud of true ones, so this still leaves room to turn.
+  const double radius_m = std::round(100 * body.TurningRadiusM()) / 100;
+  const auto beyond_radius = [&](int centimetres) { return (100 * radius_m + centimetres) / 100; };
+  allowed_min_m = beyond_radius(-1);
+  turning_m = beyond_radius(6);
+  safe_min_m = beyond_radius(30);
+  options.Number("allowed_min_m", allowed_min_m, {body.width_m / 2, 5},
+                 "No path comes nearer to an obstacle");
+  options.Number("turning_m", turning_m, {body.width_m / 2, 5}, "Room to stop and turn in comfort");
+  options.Number("safe_min_m", safe_min_m, {0, 5}, "Nearer to an obstacle than this is dangerous");
+  options.Number("safe_max_m", safe_max_m, {safe_min_m, 100}, "Further from all landmarks is too");
+  options.Number("weight_per_m2", weight_per_m2, {0, 200}, "How much danger counts against length");
+}
+
+Area Area::Of(const GridFrame& frame) {
+  return {frame.Centre({-1, -1}), frame.Centre({frame.width, frame.height})};
+}
+
+Area Area::Around(std::span<const Vec2> places, double margin_m) {
+  Area area{places.front(), places.front()};
+  for (const Vec2 place : places) {
+    area.low = {std::min(area.low.x, place.x), std::min(area.low.y, place.y)};
+    area.high = {std::max(area.high.x, place.x), std::max(area.high.y, place.y)};
+  }
+  return {area.low - Vec2{margin_m, margin_m}, area.high + Vec2{margin_m, margin_m}};
+}
+
+CostMap::CostMap(const Grid& map, Area area, const Hazards& hazards, Vec2 robot,
+                 const DangerOptions& options)
+    : options_(options),
+      map_(Crop(map, area)),
+      clearance_m_(frame().size()),
+      danger_(frame().size()) {
+  cv::Mat open(frame().height, frame().width, CV_8U);
+  std::ranges::transform(map_.cells, open.data,
+                         [](std::uint8_t cell) { return IsOccupied(cell) ? 0 : 1; });
+  for (const Vec2 obstacle : hazards.obstacles) {
+    const Cell cell = frame().CellAt(obstacle);
+    if (frame().Contains(cell)) open.data[frame().Index(cell)] = 0;
+  }
+  constexpr std::uint8_t kTrespass = 2;
+  const Cell own = frame().CellAt(robot);
+  for (const KeepOutZone& zone : hazards.keep_out_zones) {
+    const std::vector<cv::Point> outline = Outline(zone, frame());
+    const bool holds_robot =
+        cv::pointPolygonTest(outline, cv::Point(own.x, own.y), /*measureDist=*/false) >= 0;
+    cv::Mat inside = cv::Mat::zeros(open.size(), CV_8U);
+    cv::fillPoly(inside, std::vector{outline}, 255);
+    open.setTo(holds_robot ? kTrespass : 0, inside & (open != 0));
+  }
+
+  cv::Mat clearance(open.size(), CV_32F, clearance_m_.data());
+  cv::distanceTransform(open, clearance, cv::DIST_L2, cv::DIST_MASK_PRECISE);
+  clearance *= frame().resolution_m;
+
+  constexpr float kStepsPerM = 200;
+  std::vector<Danger> by_clearance(static_cast<std::size_t>(kStepsPerM * (options.safe_max_m + 1)));
+  for (std::size_t step = 0; step < by_clearance.size(); ++step) {
+    const double clearance_m = (step + 0.5) / kStepsPerM;
+    by_clearance[step] = clearance_m < options.allowed_min_m
+                             ? kImpassable
+                             : ToDanger(DangerOf(clearance_m, options));
+  }
+  const auto last_step = static_cast<float>(by_clearance.size() - 1);
+  for (std::size_t i = 0; i < danger_.size(); ++i) {
+    Danger danger =
+        by_clearance[static_cast<int>(std::min(kStepsPerM * clearance_m_[i], last_step))];
+    if (danger != kImpassable && open.data[i] == kTrespass) danger = ToDanger(kTrespassDanger);
+    if (danger != kImpassable && !IsFree(map_.cells[i])) {
+      danger = hazards.may_cross_unknown ? std::max(danger, ToDanger(kUnknownDanger)) : kImpassable;
+    }
+    danger_[i] = danger;
+  }
+  OpenWayOut(robot);
+}
+
+// Opens the cells near the robot that are no worse than its own. Its own floor counts as free,
+// although the laser may never have seen it.
+void CostMap::OpenWayOut(Vec2 robot) {
+  const Cell own = frame().CellAt(robot);
+  const double least_m = std::min(ClearanceM(own), options_.allowed_min_m) - 1e-3;
+  const int reach = static_cast<int>(2 * options_.allowed_min_m / frame().resolution_m);
+  for (int y = -reach; y <= reach; ++y) {
+    for (int x = -reach; x <= reach; ++x) {
+      const Cell cell = own + Cell{x, y};
+      if (!frame().Contains(cell) || IsPassable(cell) || ClearanceM(cell) < least_m) continue;
+      const bool is_own_floor =
+          Distance(frame().Centre(cell), robot) <= 0.75 * options_.allowed_min_m;
+      if (is_own_floor || (IsFree(ValueAt(map_, cell)) && ClearanceM(cell) > 0)) {
+        danger_[frame().Index(cell)] = ToDanger(DangerOf(ClearanceM(cell), options_));
+      }
+    }
+  }
+}
+
+CostField CostMap::FieldFrom(Vec2 source, std::optional<Vec2> stop_at) const {
+  const std::array sources{frame().CellAt(source)};
+  return {frame(), danger_, sources,
+          stop_at ? std::optional(frame().CellAt(*stop_at)) : std::nullopt};
+}
+
+}  // namespace kelpie

@@ -1,0 +1,55 @@
+#include "behaviors/repertoire/largest_opening.hpp"
+
+#include "behaviors/repertoire/steering.hpp"
+
+namespace kelpie {
+namespace {
+
+// Behind the robot where the laser shows no opening at all.
+double OpeningBearingRad(const LaserScan& scan, double depth_m) {
+  double bearing_rad = kPi;
+  std::size_t widest = 0;
+  std::size_t run = 0;
+  for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
+    const float range_m = scan.ranges_m[beam];
+    if (IsEcho(scan, range_m) && range_m < depth_m) run = 0;
+    if (range_m >= depth_m || run > 0) ++run;  // A failed beam neither opens nor closes a run.
+    if (run > widest) {
+      widest = run;
+      bearing_rad = BeamBearing(scan, beam - run / 2);
+    }
+  }
+  return bearing_rad;
+}
+
+}  // namespace
+
+void LargestOpeningOptions::Declare(Options options) {
+  options.Number("depth_m", depth_m, {0.1, 20},
+                 "How far a beam must reach to belong to an opening");
+  options.Number("give_up_s", give_up_s, {0.5, 60}, "The longest that the turn may take");
+}
+
+Proposal LargestOpening::Propose(const Situation& situation) {
+  constexpr double kFacingRad = Radians(8);
+  if (!situation.scan || !situation.odometry) return {.reason = "no scan to find an opening in"};
+  const double yaw_rad = situation.odometry->pose.yaw;
+  if (!turn_) {
+    turn_ = {yaw_rad + OpeningBearingRad(*situation.scan, options_.depth_m),
+             situation.now_s + options_.give_up_s};
+  }
+  const double error_rad = WrapAngle(turn_->heading_rad - yaw_rad);
+  const Twist twist = TurnOnTheSpot(situation.body, error_rad);
+  if (std::abs(error_rad) < kFacingRad || situation.now_s >= turn_->deadline_s ||
+      !IsClear(situation, 0.3 * twist)) {
+    turn_.reset();
+    return {.reason = "turned as far as it can towards the largest opening"};
+  }
+  return {.twist = twist, .reason = "turning to the largest opening", .unfinished = true};
+}
+
+BehaviorKind LargestOpeningBehavior() {
+  return {"largest_opening", 0.4, {}, Configure<Behavior, LargestOpening, LargestOpeningOptions>};
+}
+
+}  // namespace kelpie

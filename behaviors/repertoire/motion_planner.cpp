@@ -1,0 +1,104 @@
+// Follows the route level's path by pure pursuit, slowing for curves and narrows, and at its end
+// turns to face what the robot came to see. Rugbot's only turned the robot towards the path.
+
+#include "behaviors/drive/rollout.hpp"
+#include "behaviors/planning/polyline.hpp"
+#include "behaviors/repertoire/steering.hpp"
+#include "behaviors/selector/behavior.hpp"
+
+namespace kelpie {
+namespace {
+
+struct FollowerOptions {
+  double lookahead_m = 0.7;
+  double narrow_lookahead_m = 0.35;
+  double arrival_m = 0.15;
+  double facing_deg = 50;  // The head does the rest.
+
+  void Declare(Options options) {
+    options.Number("lookahead_m", lookahead_m, {0.1, 5}, "How far along the path the robot aims");
+    options.Number("narrow_lookahead_m", narrow_lookahead_m, {0.1, 5},
+                   "The same, close to obstacles");
+    options.Number("arrival_m", arrival_m, {0.03, 1}, "This near to the goal, the robot is there");
+    options.Number("facing_deg", facing_deg, {5, 180}, "How squarely it faces what it came to see");
+  }
+};
+
+class MotionPlanner : public Behavior {
+ public:
+  explicit MotionPlanner(const FollowerOptions& options) : options_(options) {}
+
+  Proposal Propose(const Situation& situation) override {
+    if (situation.Flag(flags::kRoute) == nullptr)
+      return {.reason = "no route", .wants_to_move = false};
+    const BehaviorCommand& route = *situation.route;
+    const Pose2 pose = route.map_from_local * situation.pose->local;
+    const double to_goal_m = Distance(pose.position(), route.waypoints.back());
+    if (to_goal_m <= options_.arrival_m) reached_serial_ = route.serial;
+    if (reached_serial_ == route.serial && to_goal_m <= 2 * options_.arrival_m) {
+      return FaceSubject(situation, Inverse(pose) * route.subject);
+    }
+
+    // 0 where the robot brushes something, 1 where it has room.
+    constexpr double kRoomyGapM = 0.3;
+    const double room =
+        std::clamp(LeastGapM(situation.body, situation.obstacles) / kRoomyGapM, 0.0, 1.0);
+    const double along_m = DistanceAlong(route.waypoints, pose.position());
+    const double lookahead_m = std::lerp(options_.narrow_lookahead_m, options_.lookahead_m, room);
+    const Vec2 target = Inverse(pose) * PointAlong(route.waypoints, along_m + lookahead_m);
+    const double remaining_m = std::max(to_goal_m, LengthOf(route.waypoints) - along_m);
+
+    const Twist pursuit = Pursue(situation, target, room, remaining_m);
+    for (const double share : {1.0, 0.5}) {
+      if (IsClear(situation, share * pursuit))
+        return {.twist = share * pursuit, .reason = route.purpose};
+    }
+    const Twist detour = SteerAround(situation, target);
+    return {
+        .twist = detour,
+        .reason = route.purpose + (detour == Twist{} ? "; the way is blocked" : "; edging past")};
+  }
+
+ private:
+  static Twist Pursue(const Situation& situation, Vec2 target, double room, double remaining_m) {
+    const Body& body = situation.body;
+    const double bearing_rad = Bearing(target);
+    const double sharpest_rad = std::lerp(Radians(30), Radians(70), room);
+    if (std::abs(bearing_rad) > sharpest_rad) return TurnOnTheSpot(body, bearing_rad);
+
+    const double curvature = 2 * std::sin(bearing_rad) / std::max(Length(target), 0.05);
+    const double speed_mps = std::min(body.max_speed_mps * std::min(1.0, 0.4 + 1.5 * room),
+                                      std::sqrt(body.acceleration_mps2 * remaining_m));
+    const Twist arc = body.Limit({speed_mps, speed_mps * curvature});
+    // Blends into the turn on the spot, so that there is no step between the two.
+    const double spin = std::pow(bearing_rad / sharpest_rad, 2);
+    return {(1 - spin) * arc.speed_mps,
+            std::lerp(arc.turn_radps, TurnOnTheSpot(body, bearing_rad).turn_radps, spin)};
+  }
+
+  Proposal FaceSubject(const Situation& situation, Vec2 subject) const {
+    const BehaviorCommand& route = *situation.route;
+    if (route.has_subject && std::abs(Bearing(subject)) > Radians(options_.facing_deg)) {
+      const Twist turn = TurnOnTheSpot(situation.body, Bearing(subject));
+      for (const double share : {1.0, 0.3}) {
+        if (IsClear(situation, share * turn))
+          return {.twist = share * turn, .reason = route.purpose};
+      }
+    }
+    return {.reason = route.purpose, .wants_to_move = false, .arrived = true};
+  }
+
+  FollowerOptions options_;
+  std::uint64_t reached_serial_ = 0;
+};
+
+}  // namespace
+
+BehaviorKind MotionPlannerBehavior() {
+  return {"motion_planner",
+          0.3,
+          {{flags::kRoute, 1}},
+          Configure<Behavior, MotionPlanner, FollowerOptions>};
+}
+
+}  // namespace kelpie

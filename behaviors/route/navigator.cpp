@@ -1,0 +1,178 @@
+#include "behaviors/route/navigator.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "behaviors/planning/path_shaping.hpp"
+#include "behaviors/planning/polyline.hpp"
+
+namespace kelpie {
+namespace {
+
+// The reachable cell within `reach_m` of the goal that is nearest to it, with room to turn if any
+// is.
+std::optional<Cell> NearestStand(const CostMap& costs, const CostField& field, Vec2 goal,
+                                 double reach_m) {
+  const GridFrame& frame = costs.frame();
+  const int reach = static_cast<int>(reach_m / frame.resolution_m) + 1;
+  std::optional<Cell> best;
+  double best_m = INFINITY;
+  for (int y = -reach; y <= reach; ++y) {
+    for (int x = -reach; x <= reach; ++x) {
+      const Cell cell = frame.CellAt(goal) + Cell{x, y};
+      const double off_m = Distance(frame.Centre(cell), goal);
+      if (!field.Reaches(cell) || off_m > reach_m + frame.resolution_m) continue;
+      const double cost_m =
+          off_m + 3 * std::max(0.0, costs.options().turning_m - costs.ClearanceM(cell));
+      if (cost_m < best_m) {
+        best_m = cost_m;
+        best = cell;
+      }
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+void RouteOptions::Declare(Options options, const Body& body) {
+  danger.Declare(options.Section("danger"), body);
+  options.Number("smoothing_m", smoothing_m, {0, 2}, "Standard deviation of the path's smoothing");
+  options.Number("stall_s", stall_s, {2, 600},
+                 "This long without progress marks the way as blocked");
+  options.Number("blocked_spot_life_s", blocked_spot_life_s, {1, 3600}, "When it is tried again");
+}
+
+void Navigator::Step(const RouteInputs& inputs) {
+  constexpr double kGoalMovedM = 0.1;
+  const RouteCommand& order = inputs.command;
+  const bool is_new = order.serial != status_.echo.serial();
+  const bool stalled = NoticeStall(inputs);
+  std::erase_if(blocked_spots_,
+                [&](const BlockedSpot& spot) { return spot.until_s < inputs.now_s; });
+  status_.blocked_spots.clear();
+  for (const BlockedSpot& spot : blocked_spots_) status_.blocked_spots.push_back(spot.place);
+  command_.has_subject = order.has_subject;
+  command_.subject = order.subject.xy();
+  command_.map_from_local = inputs.map.map_from_local;
+  command_.purpose = order.purpose;
+
+  Progress progress = is_new ? Progress::executing : status_.echo.progress();
+  if (order.motion != Motion::travel) {
+    if (is_new) Order(order.motion);
+  } else if (progress == Progress::executing) {
+    Hazards hazards{inputs.unmapped_obstacles, inputs.keep_out_zones, order.through_unknown};
+    hazards.obstacles.insert(hazards.obstacles.end(), status_.blocked_spots.begin(),
+                             status_.blocked_spots.end());
+    if (is_new || stalled || Distance(order.goal, planned_goal_) > kGoalMovedM ||
+        !IsStillSafe(inputs, hazards)) {
+      if (!Plan(inputs, hazards)) {
+        Order(Motion::hold);
+        progress = Progress::error;
+      }
+    } else if (inputs.decision != nullptr) {
+      progress = ProgressOf(command_.serial, inputs.decision->echo);
+    }
+  }
+
+  status_.echo = {order.serial, progress};
+  status_.reason = progress == Progress::error ? "no route" : "";
+  if (progress == Progress::error) command_.purpose += ": no route";
+  const std::vector<Vec2>& path = command_.waypoints;
+  status_.remaining_m = path.empty() ? 0 : LengthOf(path) - DistanceAlong(path, inputs.robot);
+}
+
+// The map shows a way that the robot cannot take: something low, or a gap narrower than it looks.
+bool Navigator::NoticeStall(const RouteInputs& inputs) {
+  constexpr double kProgressM = 0.5;
+  const bool is_trying = inputs.decision != nullptr && inputs.decision->wants_to_move;
+  if (!is_trying || !stall_anchor_ ||
+      Distance(stall_anchor_->pose.position(), inputs.robot) > kProgressM) {
+    stall_anchor_ = {inputs.now_s, {inputs.robot.x, inputs.robot.y}};
+  }
+  if (inputs.now_s - stall_anchor_->stamp_s < options_.stall_s || command_.waypoints.empty())
+    return false;
+  stall_anchor_.reset();
+  const double ahead_m =
+      DistanceAlong(command_.waypoints, inputs.robot) + options_.danger.safe_min_m;
+  blocked_spots_.push_back(
+      {PointAlong(command_.waypoints, ahead_m), inputs.now_s + options_.blocked_spot_life_s});
+  return true;
+}
+
+bool Navigator::IsStillSafe(const RouteInputs& inputs, const Hazards& hazards) {
+  constexpr double kStrayM = 0.6;
+  const auto nearest = std::ranges::min_element(checkpoints_, {}, [&](const Checkpoint& point) {
+    return Distance(point.place, inputs.robot);
+  });
+  if (Distance(nearest->place, inputs.robot) > kStrayM) return false;
+  checkpoints_.erase(checkpoints_.begin(), nearest);
+  if (!inputs.map_is_new && inputs.unmapped_obstacles.empty()) return true;
+
+  // Between maps, only the stretch that the laser can see may have changed.
+  constexpr std::size_t kInSight = 30;
+  const std::size_t count =
+      inputs.map_is_new ? checkpoints_.size() : std::min(kInSight, checkpoints_.size());
+  std::vector<Vec2> places;
+  for (std::size_t i = 0; i < count; ++i) places.push_back(checkpoints_[i].place);
+  const CostMap costs(inputs.map, Area::Around(places, options_.danger.safe_min_m), hazards,
+                      inputs.robot, options_.danger);
+  return std::all_of(checkpoints_.begin(), checkpoints_.begin() + count,
+                     [&](const Checkpoint& point) {
+                       return costs.ClearanceM(point.place) >= point.needed_clearance_m;
+                     });
+}
+
+// Most goals are near, and a plan over the whole map costs many times more.
+bool Navigator::Plan(const RouteInputs& inputs, const Hazards& hazards) {
+  constexpr double kDetourM = 3;
+  constexpr double kBeyondMapM = 50;
+  planned_goal_ = inputs.command.goal;
+  const Area mapped = Area::Of(inputs.map.frame);
+  const Vec2 inside{std::clamp(planned_goal_.x, mapped.low.x, mapped.high.x),
+                    std::clamp(planned_goal_.y, mapped.low.y, mapped.high.y)};
+  if (Distance(inside, planned_goal_) > kBeyondMapM) return false;
+
+  const Area near = Area::Around(std::array{inputs.robot, planned_goal_}, kDetourM);
+  const bool is_short = Distance(inputs.robot, planned_goal_) < 2 * kDetourM;
+  if (is_short && PlanWithin({inputs.map, near, hazards, inputs.robot, options_.danger}, inputs) &&
+      LengthOf(command_.waypoints) < Distance(inputs.robot, planned_goal_) + 2 * kDetourM) {
+    return true;  // No path that leaves the area can be shorter.
+  }
+  const Area whole =
+      Area::Around(std::array{mapped.low, mapped.high, inputs.robot, planned_goal_}, 1);
+  return PlanWithin({inputs.map, whole, hazards, inputs.robot, options_.danger}, inputs);
+}
+
+bool Navigator::PlanWithin(const CostMap& costs, const RouteInputs& inputs) {
+  const bool is_roomy = costs.ClearanceM(planned_goal_) >= options_.danger.turning_m;
+  const CostField field =
+      costs.FieldFrom(inputs.robot, is_roomy ? std::optional(planned_goal_) : std::nullopt);
+  const std::optional<Cell> end = NearestStand(costs, field, planned_goal_, inputs.command.reach_m);
+  if (!end) return false;
+  std::vector<Vec2> cells = field.Descend(*end);
+  std::ranges::reverse(cells);
+  const std::vector<Vec2> path = SmoothPath(cells, costs, options_.smoothing_m);
+
+  // Walls flicker by a cell as the map firms up, which must not fail a path that has room to spare.
+  constexpr double kCheckEveryM = 0.1;
+  const DangerOptions& danger = options_.danger;
+  checkpoints_.clear();
+  for (const Vec2 place : Resample(path, kCheckEveryM)) {
+    const double planned_m = costs.ClearanceM(place);
+    const double comfortable_m =
+        std::min(planned_m, danger.safe_min_m) - 1.5 * costs.frame().resolution_m;
+    checkpoints_.push_back(
+        {place, std::max(comfortable_m, std::min(planned_m, danger.allowed_min_m) - 1e-3)});
+  }
+  Order(Motion::travel, ReduceWaypoints(path, costs));
+  return true;
+}
+
+void Navigator::Order(Motion motion, std::vector<Vec2> waypoints) {
+  ++command_.serial;
+  command_.motion = motion;
+  command_.waypoints = std::move(waypoints);
+}
+
+}  // namespace kelpie

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "behaviors/planning/cost_map.hpp"
+#include "schemas/messages/hierarchy.hpp"
+
+namespace kelpie {
+
+struct RouteOptions {
+  DangerOptions danger;
+  double smoothing_m = 0.3;
+  double stall_s = 12;  // Long enough for Back Off to have had two tries.
+  double blocked_spot_life_s = 40;
+
+  void Declare(Options options, const Body& body);
+};
+
+// What the route level knows in one cycle.
+struct RouteInputs {
+  double now_s = 0;
+  const RouteCommand& command;
+  const Grid& map;
+  bool map_is_new = false;
+  Vec2 robot;
+  std::vector<Vec2> unmapped_obstacles;
+  std::vector<KeepOutZone> keep_out_zones;
+  const Decision* decision = nullptr;
+};
+
+// Plans a path to the mission's goal, checks it against each new map and against what the laser
+// sees now, and plans again where it fails: Robbie's section 5.
+class Navigator {
+ public:
+  explicit Navigator(const RouteOptions& options) : options_(options) {}
+
+  void Step(const RouteInputs& inputs);
+
+  const BehaviorCommand& command() const { return command_; }
+  const RouteStatus& status() const { return status_; }
+
+ private:
+  struct BlockedSpot {
+    Vec2 place;
+    double until_s;
+  };
+  struct Checkpoint {
+    Vec2 place;
+    double needed_clearance_m;
+  };
+
+  bool NoticeStall(const RouteInputs& inputs);
+  bool IsStillSafe(const RouteInputs& inputs, const Hazards& hazards);
+  bool Plan(const RouteInputs& inputs, const Hazards& hazards);
+  bool PlanWithin(const CostMap& costs, const RouteInputs& inputs);
+  void Order(Motion motion, std::vector<Vec2> waypoints = {});
+
+  RouteOptions options_;
+  BehaviorCommand command_;
+  RouteStatus status_;
+  Vec2 planned_goal_;
+  std::vector<Checkpoint> checkpoints_;
+  std::vector<BlockedSpot> blocked_spots_;
+  std::optional<StampedPose> stall_anchor_;
+};
+
+}  // namespace kelpie

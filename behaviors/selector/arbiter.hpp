@@ -1,0 +1,34 @@
+#pragma once
+
+#include "behaviors/selector/selector.hpp"
+
+namespace kelpie {
+
+struct ArbiterOptions {
+  // More than the everyday flags score, and less than any dangerous one does.
+  double unfinished_bonus = 0.15;
+  Priorities flag_priorities;
+  std::vector<AnalyzerFactory> analyzers;
+  std::vector<Candidate> candidates;
+
+  // Fills the lists from AnalyzerKinds() and BehaviorKinds().
+  void Declare(Options options);
+};
+
+// One step of Rugbot's autonomy loop: analyze the sensors into a situation, select a behaviour, and
+// let it propose a motion.
+class Arbiter {
+ public:
+  explicit Arbiter(const ArbiterOptions& options);
+
+  // Unless the drive level is autonomous it only raises flags and scores, for the operator to see.
+  Decision Decide(Situation situation);
+
+ private:
+  Priorities flag_priorities_;
+  std::vector<std::unique_ptr<Analyzer>> analyzers_;
+  Selector selector_;
+  Proposal last_proposal_{.wants_to_move = false};
+};
+
+}  // namespace kelpie

@@ -1,0 +1,13 @@
+#include "behaviors/situation/analyzer.hpp"
+
+namespace kelpie {
+
+std::vector<AnalyzerKind>& AnalyzerKinds() {
+  static std::vector<AnalyzerKind> kinds{
+      StaleSensorAnalyzer(),   MotionMismatchAnalyzer(), FrontLaserAnalyzer(), StuckAnalyzer(),
+      StalledMotorsAnalyzer(), TiltAnalyzer(),           VictimCueAnalyzer(),  RouteAnalyzer(),
+  };
+  return kinds;
+}
+
+}  // namespace kelpie

@@ -1,0 +1,133 @@
+// Catches a laser mount or a motor sign that is configured wrong. Over each short stretch it asks
+// which explains the change between two scans better: the motion that the base reports, or that
+// motion mirrored or turned. The flag stays up until autonomy is switched off.
+
+#include <array>
+#include <optional>
+
+#include "behaviors/situation/analyzer.hpp"
+#include "schemas/geometry/pose_history.hpp"
+#include "schemas/messages/beams.hpp"
+
+namespace kelpie {
+namespace {
+
+struct MismatchOptions {
+  double stretch_m = 0.25;
+  double stretch_deg = 25;
+
+  void Declare(Options options) {
+    options.Number("stretch_m", stretch_m, {0.1, 5}, "Scans are compared after this distance");
+    options.Number("stretch_deg", stretch_deg, {10, 90}, "Or after this turn");
+  }
+};
+
+// The share of the earlier scan's echoes that the later one shows where `motion` puts them.
+double Agreement(const LaserScan& earlier, const LaserScan& later, const Pose2& motion) {
+  constexpr double kToleranceM = 0.1;
+  const Pose2 back = Inverse(motion);
+  int compared = 0;
+  int agreeing = 0;
+  for (std::size_t i = 0; i < earlier.ranges_m.size(); i += 1 + earlier.ranges_m.size() / 120) {
+    if (!IsEcho(earlier, earlier.ranges_m[i])) continue;
+    const Vec2 expected = back * BeamEnd(earlier, i) - later.mount.position();
+    const std::optional<std::size_t> beam = BeamTowards(later, Bearing(expected));
+    if (!beam) continue;
+    ++compared;
+    agreeing += std::abs(later.ranges_m[*beam] - Length(expected)) < kToleranceM ? 1 : 0;
+  }
+  return agreeing / std::max(20.0, 1.0 * compared);
+}
+
+// Null where the reported motion fits, or where the place is too plain to tell.
+const char* Contradiction(const LaserScan& earlier, const LaserScan& later, const Pose2& moved) {
+  constexpr double kDecisive = 0.3;
+  constexpr const char* kSideways = "the laser sees the robot move sideways: check its mount's yaw";
+  const std::array<std::pair<Pose2, const char*>, 4> alternatives{{
+      {{-moved.x, -moved.y, moved.yaw},
+       "the laser sees the robot move backwards: check its mount's yaw and the motors' signs"},
+      {{moved.x, -moved.y, -moved.yaw},
+       "the laser sees the robot turn the other way: check its mount's roll and the motors' signs"},
+      {{-moved.y, moved.x, moved.yaw}, kSideways},
+      {{moved.y, -moved.x, moved.yaw}, kSideways},
+  }};
+  const char* contradiction = nullptr;
+  double best = Agreement(earlier, later, moved) + kDecisive;
+  for (const auto& [motion, complaint] : alternatives) {
+    const double agreement = Agreement(earlier, later, motion);
+    if (agreement > best) {
+      best = agreement;
+      contradiction = complaint;
+    }
+  }
+  return contradiction;
+}
+
+class MotionMismatch : public Analyzer {
+ public:
+  explicit MotionMismatch(const MismatchOptions& options) : options_(options) {}
+
+  void Analyze(Situation& situation) override {
+    if (!situation.drive || situation.drive->mode != Mode::autonomous) {
+      *this = MotionMismatch(options_);
+      return;
+    }
+    if (complaint_ == nullptr && situation.odometry && situation.scan) {
+      CompareWithCommand(situation);
+      CompareWithLaser(situation);
+    }
+    if (complaint_ != nullptr) situation.Raise(flags::kMotionMismatch, 1, complaint_);
+  }
+
+ private:
+  // A base that brakes opposes its command too, but only for as long as braking takes.
+  void CompareWithCommand(const Situation& situation) {
+    const Twist commanded = situation.drive->commanded;
+    const Twist measured = situation.odometry->twist;
+    const Body& body = situation.body;
+    const bool opposed = commanded.speed_mps * measured.speed_mps < -0.003 ||
+                         commanded.turn_radps * measured.turn_radps < -0.03;
+    if (!opposed || !obeyed_s_) obeyed_s_ = situation.now_s;
+    if (situation.now_s - *obeyed_s_ > 0.5 + body.max_speed_mps / body.acceleration_mps2) {
+      complaint_ = "the base moves against its command: check the motors' signs";
+    }
+  }
+
+  void CompareWithLaser(const Situation& situation) {
+    constexpr int kStrikes = 2;  // One stretch can be spoiled by someone walking past.
+    odometry_.Add(situation.odometry->stamp_s, situation.odometry->pose);
+    const std::optional<Pose2> pose =
+        odometry_.At(situation.scan->stamp_s + situation.scan->sweep_s / 2);
+    if (!pose) return;
+    if (reference_) {
+      const Pose2 moved = Between(reference_pose_, *pose);
+      if (Length(moved.position()) < options_.stretch_m &&
+          std::abs(moved.yaw) < Radians(options_.stretch_deg)) {
+        return;
+      }
+      const char* contradiction = Contradiction(*reference_, *situation.scan, moved);
+      strikes_ = contradiction != nullptr ? strikes_ + 1 : std::max(0.0, strikes_ - 0.25);
+      if (strikes_ > kStrikes - 1) complaint_ = contradiction;
+    }
+    reference_ = situation.scan;
+    reference_pose_ = *pose;
+  }
+
+  MismatchOptions options_;
+  PoseHistory odometry_{/*span_s=*/1};
+  Sample<LaserScan> reference_;
+  Pose2 reference_pose_;
+  double strikes_ = 0;
+  std::optional<double> obeyed_s_;
+  const char* complaint_ = nullptr;
+};
+
+}  // namespace
+
+AnalyzerKind MotionMismatchAnalyzer() {
+  return {"motion_mismatch",
+          {{flags::kMotionMismatch, 1}},
+          Configure<Analyzer, MotionMismatch, MismatchOptions>};
+}
+
+}  // namespace kelpie

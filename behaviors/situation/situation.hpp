@@ -1,0 +1,73 @@
+#pragma once
+
+#include <algorithm>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "buffers/store/sample.hpp"
+#include "schemas/geometry/body.hpp"
+#include "schemas/messages/findings.hpp"
+#include "schemas/messages/hierarchy.hpp"
+#include "schemas/messages/maps.hpp"
+#include "schemas/messages/operator.hpp"
+
+namespace kelpie {
+
+// The flags that Kelpie's own analyzers raise. Yours may raise others.
+namespace flags {
+inline constexpr std::string_view kObstacle = "obstacle";
+inline constexpr std::string_view kBlocked = "blocked";
+inline constexpr std::string_view kStuck = "stuck";
+inline constexpr std::string_view kMotorsStalled = "motors_stalled";
+inline constexpr std::string_view kTilted = "tilted";
+inline constexpr std::string_view kStaleSensor = "stale_sensor";
+inline constexpr std::string_view kMotionMismatch = "motion_mismatch";
+inline constexpr std::string_view kVictimDetected = "victim_detected";
+inline constexpr std::string_view kVictimWaiting = "victim_waiting";
+inline constexpr std::string_view kRoute = "route";
+inline constexpr std::string_view kStandby = "standby";
+}  // namespace flags
+
+// All that one cycle of the behaviour level knows: what it read, and the flags raised from that.
+struct Situation {
+  double now_s = 0;
+  Body body;
+
+  Sample<LaserScan> scan;
+  Sample<Odometry> odometry;  // Dead reckoning.
+  Sample<Attitude> attitude;
+  Sample<Pose> pose;
+  Sample<Victims> victims;
+  Sample<BehaviorCommand> route;
+  Sample<Status> drive;
+  bool operator_present = false;
+
+  std::vector<Vec2> obstacles;  // Within reach, in the robot's frame.
+  double retreat_m = 0;         // How far the robot may reverse.
+
+  // Of the previous cycle's proposal.
+  bool wanted_to_move = false;
+  std::uint32_t waiting_victim_id = 0;
+
+  std::vector<FlagReport> flags;
+  std::uint32_t detected_victim_id = 0;  // Goes with the victim flags.
+
+  // Null where the flag is not raised.
+  const FlagReport* Flag(std::string_view name) const {
+    const auto flag = std::ranges::find(flags, name, &FlagReport::name);
+    return flag == flags.end() ? nullptr : &*flag;
+  }
+
+  // Returns the flag, for its directional severities to be filled in. Its priority is static, and
+  // the arbiter's to set.
+  FlagReport& Raise(std::string_view name, double severity, std::string detail) {
+    return flags.emplace_back(FlagReport{.name = std::string(name),
+                                         .severity = static_cast<float>(severity),
+                                         .detail = std::move(detail)});
+  }
+
+  Twist measured() const { return odometry ? body.Limit(odometry->twist) : Twist{}; }
+};
+
+}  // namespace kelpie

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "mapping/views/view.hpp"
+#include "schemas/messages/coverage.hpp"
+#include "schemas/options/options.hpp"
+
+namespace kelpie {
+
+struct CoverageOptions {
+  // At these limits a hand of 15 cm still covers two by five pixels of the default camera.
+  double range_m = 4.5;
+  double incidence_deg = 65;
+  double low_m = 0.3;
+  double high_m = 0.9;
+
+  void Declare(Options options);
+};
+
+// Which wall surfaces a camera has really seen: in range, unoccluded, not too obliquely, and both
+// low and high. It remembers from which side each spot was seen, so a thin wall has two faces.
+class CoverageMap {
+ public:
+  explicit CoverageMap(const CoverageOptions& options) : options_(options) {}
+
+  void Add(const View& view);
+
+  // Moves what was seen along with the corrected past.
+  void Correct(const Corrections& corrections);
+
+  // The `coverage` layer for the map of the last view. Only the part within the camera's reach of
+  // that view is drawn afresh, unless the map has been corrected or has grown.
+  const Grid& Draw(const View& view);
+
+  Outlook LookAround(const View& view) const;
+
+ private:
+  // One bit for each of 16 directions towards the eye: low in the lower half, high in the upper.
+  using Sides = std::uint32_t;
+
+  struct Mark {
+    float x;  // In the robot's frame.
+    float y;
+    Sides sides;
+  };
+  struct Snapshot {
+    double stamp_s;
+    Pose2 local;
+    Pose2 in_map;
+    std::vector<Mark> marks;  // Only those that were news, so memory grows with the area seen.
+  };
+
+  void Rebuild(const GridFrame& frame);
+  Sides SeenSquarely(Cell cell, Vec2 normal) const;
+  std::uint8_t Classify(const Grid& map, Cell cell) const;
+
+  CoverageOptions options_;
+  std::vector<Snapshot> snapshots_;
+  std::vector<Sides> seen_;  // On the frame of `layer_`.
+  Grid layer_;
+  bool layer_is_stale_ = true;
+};
+
+}  // namespace kelpie

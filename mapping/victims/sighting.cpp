@@ -1,0 +1,84 @@
+#include "mapping/victims/sighting.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "mapping/views/walls.hpp"
+
+namespace kelpie {
+namespace {
+
+constexpr double kMaxSightM = 8;
+
+struct Fan {
+  std::array<std::optional<WallHit>, 3> hits;  // The middle ray first.
+  double half_width_rad = 0;
+
+  // Whether all the rays meet one surface, however oblique.
+  bool IsWhole() const {
+    if (!hits[0] || !hits[1] || !hits[2]) return false;
+    const auto [near_m, far_m] =
+        std::minmax({hits[0]->range_m, hits[1]->range_m, hits[2]->range_m});
+    constexpr double kSteepest = 3;  // The tangent of 72°.
+    return far_m - near_m <= 0.1 + kSteepest * 2 * half_width_rad * near_m;
+  }
+};
+
+Fan CastFan(const View& view, Vec2 direction, double half_region_rad, Legs legs) {
+  constexpr double kMapErrorM = 0.04;
+  const auto cast = [&](double angle_rad) {
+    return CastToWall(*view.map, view.camera.eye(), Rotate(direction, Direction(angle_rad)),
+                      kMaxSightM, legs);
+  };
+  Fan fan{.hits = {cast(0)}};
+  // Half the region, so that a thing that reaches right up to a corner can be placed from close by.
+  fan.half_width_rad =
+      std::max(half_region_rad / 2,
+               kMapErrorM / (fan.hits[0] ? std::max(0.2, fan.hits[0]->range_m) : kMaxSightM));
+  fan.hits[1] = cast(fan.half_width_rad);
+  fan.hits[2] = cast(-fan.half_width_rad);
+  return fan;
+}
+
+}  // namespace
+
+std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_px) {
+  const Vec3 ray = view.camera.RayThrough(centre_px);
+  const Vec2 direction = 1 / Length(ray.xy()) * ray.xy();
+  const double half_region_rad = width_px / 2 / view.camera.focal_px();
+  Fan fan = CastFan(view, direction, half_region_rad, Legs::stop_the_ray);
+  if (!fan.IsWhole()) fan = CastFan(view, direction, half_region_rad, Legs::are_ignored);
+
+  std::vector<Sighting> sightings;
+  const auto add = [&](const WallHit& hit, bool at_corner) {
+    // The true surface lies somewhere within the cell that the ray has just entered.
+    const double range_m = hit.range_m + view.map->frame.resolution_m / 2;
+    const Vec2 place = view.camera.eye() + range_m * direction;
+    if (view.IsScreened(place)) return;
+    const Vec2 facing = SurfaceNormal(*view.map, hit.before).value_or(-1 * direction);
+    const double squareness = std::max(0.2, -Dot(facing, direction));
+    const double height_m = view.camera.height_m() + range_m * ray.z / Length(ray.xy());
+    sightings.push_back(
+        {.position = {place.x, place.y, height_m},
+         .facing = facing,
+         .range_m = range_m,
+         .uncertainty_m = (0.03 + 0.01 * range_m) / squareness + (at_corner ? 0.15 : 0),
+         .at_corner = at_corner});
+  };
+  if (fan.IsWhole()) {
+    add(*fan.hits[0], /*at_corner=*/false);
+    return sightings;
+  }
+
+  std::vector<WallHit> hits;
+  for (const std::optional<WallHit>& hit : fan.hits) {
+    if (hit) hits.push_back(*hit);
+  }
+  if (hits.empty()) return sightings;
+  const auto [nearest, farthest] = std::ranges::minmax(hits, {}, &WallHit::range_m);
+  add(farthest, /*at_corner=*/true);
+  if (farthest.range_m - nearest.range_m > 0.3) add(nearest, /*at_corner=*/true);
+  return sightings;
+}
+
+}  // namespace kelpie

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "mapping/views/view.hpp"
+
+namespace kelpie {
+
+// Where on the map something in a picture is.
+struct Sighting {
+  Vec3 position;
+  Vec2 facing;  // The surface's normal.
+  double range_m = 0;
+  double uncertainty_m = 0;
+  // At a corner a pixel more or less changes the depth by metres. Such a sighting is one of two
+  // guesses: worth a look, but never enough to place or confirm anything.
+  bool at_corner = false;
+};
+
+// Casts a fan of rays through a region of the picture to the map's walls, after Hector's section
+// 3. Gives one sighting, two at a corner, or none where the wall is unmapped or someone is in
+// front.
+std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_px);
+
+}  // namespace kelpie

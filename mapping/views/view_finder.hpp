@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+
+#include "buffers/modules/ports.hpp"
+#include "mapping/views/view.hpp"
+#include "schemas/geometry/pose_history.hpp"
+
+namespace kelpie {
+
+// For a module that puts pictures on the map: pairs them by stamp with the pose and the head.
+class ViewFinder {
+ public:
+  explicit ViewFinder(Ports& ports);
+
+  // At the start of each cycle.
+  void Update();
+
+  // Nothing until there is a map, or where the robot's state at that time is not known.
+  std::optional<View> At(double stamp_s, Camera::Optics optics) const;
+
+  // Null until there is one.
+  const std::shared_ptr<const Grid>& map() const { return map_; }
+
+ private:
+  Queue<Pose> poses_;
+  Queue<HeadState> heads_;
+  Reader<Grid> maps_;
+  Reader<LaserScan> scans_;
+
+  PoseHistory local_{/*span_s=*/5};
+  PoseHistory joints_{/*span_s=*/5};  // Pan as x and tilt as y.
+  Vec3 head_position_;
+  std::shared_ptr<const Grid> map_;
+  std::shared_ptr<const LaserScan> scan_;
+};
+
+}  // namespace kelpie

@@ -1,0 +1,44 @@
+#include "servers/robot/arenas.hpp"
+
+#include <charconv>
+
+#include "schemas/support/input_error.hpp"
+#include "sensors/sim/maze.hpp"
+#include "servers/robot/built_in_files.hpp"
+
+namespace kelpie {
+namespace {
+
+ArenaFiles FilesInMemory(const std::function<std::string(const std::filesystem::path&)>& bytes) {
+  return {.settings = [bytes](const std::filesystem::path& path) { return Settings::Parse(bytes(path), path.string()); },
+          .bytes = bytes};
+}
+
+Arena OpenMaze(std::string_view seed_text, const Body& body) {
+  std::uint64_t seed = 0;
+  const auto [end, error] = std::from_chars(seed_text.begin(), seed_text.end(), seed);
+  if (error != std::errc{} || end != seed_text.end()) {
+    throw InputError("maze:" + std::string(seed_text), "the seed must be a whole number");
+  }
+  const std::map<std::string, std::string> files = GenerateMaze(seed);
+  return LoadArena("arena.yaml", body, FilesInMemory([&](const auto& path) { return files.at(path); }));
+}
+
+}  // namespace
+
+Arena OpenArena(const std::string& name, const Body& body) {
+  constexpr std::string_view kMazePrefix = "maze:";
+  std::error_code unreadable;
+  if (!std::filesystem::is_regular_file(name, unreadable)) {
+    if (name.starts_with(kMazePrefix)) return OpenMaze(std::string_view(name).substr(kMazePrefix.size()), body);
+    const std::string built_in = "arenas/" + name + ".yaml";
+    if (FindEmbedded(BuiltInFiles(), built_in)) {
+      return LoadArena(built_in, body, FilesInMemory([](const std::filesystem::path& path) {
+                         return std::string(FindEmbedded(BuiltInFiles(), path.string()).value());
+                       }));
+    }
+  }
+  return LoadArena(name, body);
+}
+
+}  // namespace kelpie

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "behaviors/behavior_level.hpp"
+#include "behaviors/drive_level.hpp"
+#include "behaviors/gaze/gaze_planner.hpp"
+#include "behaviors/mission/mission.hpp"
+#include "behaviors/route/navigator.hpp"
+#include "mapping/coverage/coverage_map.hpp"
+#include "mapping/victims/victim_model.hpp"
+
+namespace kelpie {
+
+// The options of the modules that every robot has.
+struct ControllerOptions {
+  MissionOptions mission;
+  RouteOptions route;
+  ArbiterOptions behavior;
+  DriveOptions drive;
+  GazeOptions gaze;
+  CoverageOptions coverage;
+  VictimOptions victims;
+
+  void Declare(Options root, const Body& body) {
+    mission.Declare(root.Section("mission"));
+    route.Declare(root.Section("route"), body);
+    behavior.Declare(root.Section("behavior"));
+    drive.Declare(root.Section("drive"));
+    coverage.Declare(root.Section("coverage"));
+    victims.Declare(root.Section("victims"));
+    gaze.Declare(root.Section("gaze"));
+    gaze.verify_range_m = victims.verify_range_m;
+  }
+};
+
+}  // namespace kelpie

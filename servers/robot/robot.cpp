@@ -1,0 +1,57 @@
+#include "servers/robot/robot.hpp"
+
+#include "behaviors/gaze/gaze_module.hpp"
+#include "behaviors/mission_level.hpp"
+#include "behaviors/route_level.hpp"
+#include "buffers/modules/health_reporter.hpp"
+#include "mapping/coverage/coverage_module.hpp"
+#include "mapping/pose/dead_reckoning.hpp"
+#include "mapping/pose/pose_module.hpp"
+#include "mapping/victims/findings_module.hpp"
+#include "schemas/support/input_error.hpp"
+#include "sensors/sim/world.hpp"
+#include "servers/robot/controller.hpp"
+
+namespace kelpie {
+namespace {
+
+// In the order in which data flows, so that a stepped cycle carries it all the way.
+void Assemble(const Configuration& configuration, Assembly& robot) {
+  ControllerOptions options = *configuration.controller;
+  // All that the robot is told of an arena.
+  if (robot.world && options.mission.endurance.minutes == 0) {
+    options.mission.endurance.minutes = robot.world->arena().minutes;
+  }
+  const Body& body = configuration.body;
+  ModuleSet& modules = robot.modules;
+
+  for (const Part& device : configuration.devices) device(robot);
+  for (const Part& detector : configuration.detectors) detector(robot);
+  modules.Add<DeadReckoningModule>({"dead_reckoning", DriveLevel::kPeriodS});
+  for (const Part& mapper : configuration.mappers) mapper(robot);
+  modules.Add<PoseModule>({"pose", DriveLevel::kPeriodS});
+  modules.Add<CoverageModule>({.name = "coverage", .period_s = 0.1, .work_s = 0.01}, options.coverage);
+  modules.Add<FindingsModule>({"findings", 0.1}, options.victims);
+
+  modules.Add<MissionLevel>({.name = "mission", .period_s = MissionLevel::kPeriodS, .work_s = 0.2},
+                            options.mission, options.route.danger, body);
+  modules.Add<RouteLevel>({.name = "route", .period_s = RouteLevel::kPeriodS, .work_s = 0.1}, options.route);
+  modules.Add<GazeModule>({"gaze", GazeModule::kPeriodS}, options.gaze);
+  modules.Add<BehaviorLevel>({"behavior", BehaviorLevel::kPeriodS}, options.behavior, body);
+  modules.Add<DriveLevel>({"drive", DriveLevel::kPeriodS}, options.drive, body, configuration.robot_name);
+  modules.Add<HealthReporter>({"health", 1}, modules);
+}
+
+}  // namespace
+
+Robot::Robot(const Configuration& configuration, const Clock& clock, std::shared_ptr<World> world)
+    : store_(clock) {
+  Assembly assembly{modules_, std::move(world)};
+  try {
+    Assemble(configuration, assembly);
+  } catch (const std::logic_error& conflict) {  // As when two devices write one buffer.
+    throw InputError("the configuration", conflict.what());
+  }
+}
+
+}  // namespace kelpie
