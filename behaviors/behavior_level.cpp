@@ -49,7 +49,7 @@ Situation BehaviorLevel::Sense(double now_s) {
       std::exchange(scan_sequence_, situation.scan.sequence) != situation.scan.sequence;
   if (is_new_scan && IsUsable(*situation.scan)) surroundings_.Add(*situation.scan);
   situation.obstacles = surroundings_.Points();
-  situation.retreat_m = surroundings_.retreat_m();
+  situation.retreat_m = surroundings_.RetreatM();
   return situation;
 }
 

@@ -58,8 +58,8 @@ SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
     const Manoeuvre manoeuvre{current, share * body_.Limit(wanted), options_.reaction_s};
     const Rollout rollout = RollOut(body_, manoeuvre, obstacles, options_.margin_m);
     if (rollout.least_gap_m < options_.margin_m) continue;
-    // The laser does not look behind, so the robot reverses only over its own tracks.
-    if (manoeuvre.wanted.speed_mps < 0 && -rollout.end.x > surroundings_.retreat_m()) {
+    // The laser does not look behind, so the robot reverses only over ground that it knows.
+    if (manoeuvre.wanted.speed_mps < 0 && -rollout.end.x > surroundings_.RetreatM()) {
       return {.objection = "the ground behind is unseen"};
     }
     return {.twist = manoeuvre.wanted};

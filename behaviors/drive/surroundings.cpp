@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "schemas/messages/beams.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -27,35 +29,37 @@ double SmoothedRangeM(const LaserScan& scan, std::size_t beam) {
   return sum_m / count;
 }
 
-// Whether the scan has looked at a point in the robot's frame. The edges of the sweep do not count,
-// or a point could slip out of view between two scans and be lost.
-bool IsInView(const LaserScan& scan, Vec2 point) {
-  constexpr double kEdgeRad = Radians(3);
-  const double first_rad = BeamBearing(scan, 0);
-  const double last_rad = BeamBearing(scan, scan.ranges_m.size() - 1);
-  const Vec2 offset = point - scan.mount.position();
-  const double half_sweep_rad = std::abs(last_rad - first_rad) / 2;
-  const double off_axis_rad = std::abs(WrapAngle(Bearing(offset) - (first_rad + last_rad) / 2));
-  return Length(offset) >= scan.range_min_m &&
-         (half_sweep_rad > kPi - kEdgeRad || off_axis_rad < half_sweep_rad - kEdgeRad);
-}
+// What a scan has looked at, in the robot's frame. The edges of the sweep do not count, or a point
+// could slip out of view between two scans and be lost.
+class Sector {
+ public:
+  Sector(const LaserScan& scan, double edge_rad) : apex_(scan.mount.position()), near_m_(scan.range_min_m) {
+    const double first_rad = BeamBearing(scan, 0);
+    const double last_rad = BeamBearing(scan, scan.ranges_m.size() - 1);
+    const double half_rad = std::abs(last_rad - first_rad) / 2;
+    axis_ = Direction((first_rad + last_rad) / 2);
+    least_cosine_ = half_rad > kPi - edge_rad ? -2 : std::cos(std::max(0.0, half_rad - edge_rad));
+  }
+
+  bool Contains(Vec2 point) const {
+    const double range_m = Distance(point, apex_);
+    return range_m >= near_m_ && Dot(point - apex_, axis_) > least_cosine_ * range_m;
+  }
+
+ private:
+  Vec2 apex_;
+  double near_m_;
+  Vec2 axis_;
+  double least_cosine_;
+};
 
 }  // namespace
 
 Surroundings::Surroundings(const Body& body)
-    : reach_m_(body.TurningRadiusM() + 2 * body.max_speed_mps +
+    : body_(body), reach_m_(body.TurningRadiusM() + 2 * body.max_speed_mps +
                body.max_speed_mps * body.max_speed_mps / (2 * body.acceleration_mps2)) {}
 
-void Surroundings::Add(const Odometry& odometry) {
-  if (!odometry_.empty()) {
-    if (odometry.stamp_s <= odometry_.newest().stamp_s) return;
-    // Turning swings the tail over ground that the robot has not driven.
-    constexpr double kLostPerRadianM = 0.05;
-    const Pose2 step = Between(odometry_.newest().pose, odometry.pose);
-    retreat_m_ = std::clamp(retreat_m_ + step.x - kLostPerRadianM * std::abs(step.yaw), 0.0, 0.5);
-  }
-  odometry_.Add(odometry.stamp_s, odometry.pose);
-}
+void Surroundings::Add(const Odometry& odometry) { odometry_.Add(odometry.stamp_s, odometry.pose); }
 
 void Surroundings::Add(const LaserScan& scan) {
   if (scan.ranges_m.empty()) return;
@@ -66,12 +70,8 @@ void Surroundings::Add(const LaserScan& scan) {
   const Pose2 start = pose_at(scan.stamp_s);
   const Pose2 end = pose_at(scan.stamp_s + scan.sweep_s);
 
-  const Pose2 from_start = Inverse(start);
-  const Pose2 from_end = Inverse(end);
-  std::erase_if(points_, [&](Vec2 point) {
-    return Distance(point, end.position()) > reach_m_ ||
-           (IsInView(scan, from_start * point) && IsInView(scan, from_end * point));
-  });
+  Forget(scan, start, end);
+  KeepGlance(scan, Interpolate(start, end, 0.5));
 
   const std::size_t remembered = points_.size();
   for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
@@ -92,8 +92,51 @@ void Surroundings::Add(const LaserScan& scan) {
     points_.erase(points_.begin(), points_.end() - kMaxRemembered);
 }
 
+// What the scan has looked at is replaced by what it saw.
+void Surroundings::Forget(const LaserScan& scan, const Pose2& start, const Pose2& end) {
+  const Pose2 from_middle = Inverse(Interpolate(start, end, 0.5));
+  const Vec2 unturn = Direction(from_middle.yaw);
+  const Sector view(scan, /*edge_rad=*/Radians(3) + std::abs(WrapAngle(end.yaw - start.yaw)) / 2);
+  std::erase_if(points_, [&](Vec2 point) {
+    const Vec2 seen = from_middle.position() + Rotate(point, unturn);
+    return Length(seen) > reach_m_ || view.Contains(seen);
+  });
+}
+
+void Surroundings::KeepGlance(const LaserScan& scan, const Pose2& pose) {
+  constexpr std::size_t kGlances = 16;
+  if (!glances_.empty()) {
+    const Pose2 moved = Between(glances_.front().pose, pose);
+    if (Length(moved.position()) < 0.15 && std::abs(moved.yaw) < Radians(25)) return;
+  }
+  glances_.push_front({pose, scan});
+  if (glances_.size() > kGlances) glances_.pop_back();
+}
+
+bool Surroundings::WasClear(Vec2 place) const {
+  return std::ranges::any_of(glances_, [&](const Glance& glance) {
+    const Vec2 seen = Rotate(place - glance.pose.position(), Direction(-glance.pose.yaw));
+    if (body_.GapM(seen) <= 0) return true;
+    const Vec2 offset = seen - glance.scan.mount.position();
+    const std::optional<std::size_t> beam = BeamTowards(glance.scan, Bearing(offset));
+    return beam && glance.scan.ranges_m[*beam] > Length(offset);
+  });
+}
+
+double Surroundings::RetreatM() const {
+  constexpr double kStepM = 0.1;
+  constexpr int kMaxSteps = 5;
+  for (int step = 0; step < kMaxSteps; ++step) {
+    for (const double across : {0.0, -0.45, 0.45, -0.22, 0.22}) {
+      const Vec2 behind{-body_.length_m / 2 - kStepM * (step + 1), across * body_.width_m};
+      if (!WasClear(PoseNow() * behind)) return kStepM * step;
+    }
+  }
+  return kStepM * kMaxSteps;
+}
+
 std::vector<Vec2> Surroundings::Points() const {
-  const Pose2 pose = odometry_.empty() ? Pose2{} : odometry_.newest().pose;
+  const Pose2 pose = PoseNow();
   const Vec2 unturn = Direction(-pose.yaw);
   std::vector<Vec2> points;
   points.reserve(points_.size());

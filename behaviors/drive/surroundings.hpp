@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <vector>
 
 #include "schemas/geometry/body.hpp"
@@ -21,14 +22,25 @@ class Surroundings {
   // In the robot's frame at the newest odometry.
   std::vector<Vec2> Points() const;
 
-  // How far the robot can reverse over ground that it has just driven forwards.
-  double retreat_m() const { return retreat_m_; }
+  // How far the robot can reverse over ground that it has lately seen or stood on.
+  double RetreatM() const;
 
  private:
+  struct Glance {
+    Pose2 pose;
+    LaserScan scan;
+  };
+
+  Pose2 PoseNow() const { return odometry_.empty() ? Pose2{} : odometry_.newest().pose; }
+  void Forget(const LaserScan& scan, const Pose2& start, const Pose2& end);
+  void KeepGlance(const LaserScan& scan, const Pose2& pose);
+  bool WasClear(Vec2 place) const;
+
+  Body body_;
   double reach_m_;
   PoseHistory odometry_{/*span_s=*/1};
-  std::vector<Vec2> points_;  // In the frame of dead reckoning.
-  double retreat_m_ = 0;
+  std::vector<Vec2> points_;  // In the frame of dead reckoning, as are the glances' poses.
+  std::deque<Glance> glances_;
 };
 
 }  // namespace kelpie

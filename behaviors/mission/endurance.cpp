@@ -50,7 +50,7 @@ std::optional<double> Endurance::WayHomeM(const MissionInputs& inputs) const {
   const Vec2 robot = inputs.robot.position();
   const Area mapped = Area::Of(inputs.map.frame);
   const CostMap costs(inputs.map, Area::Around(std::array{mapped.low, mapped.high, robot}, 0.2),
-                      inputs.hazards, robot, danger_);
+                      {.keep_out_zones = inputs.hazards.keep_out_zones}, robot, danger_);
   std::vector<Cell> home;
   const int reach = static_cast<int>(kNearHomeM / 2 / costs.frame().resolution_m);
   for (int y = -reach; y <= reach; ++y) {

@@ -53,9 +53,11 @@ std::optional<Errand> Survey::PlanLook(const Target& target) const {
       if (std::ranges::any_of(vain, [&](Vec2 old) { return Distance(old, stand) < kNewAngleM; }))
         return true;
 
+      const double cramp_m = costs.options().turning_m - clearance_m;
+      if (cramp_m > 0.02 && target.kind == Target::Kind::surface) return true;  // Not worth a wedging.
       const double travel_m =
           field.CostM(cell) + graze_cost_m +
-          kCrampCostPerM * std::max(0.0, costs.options().turning_m + 0.04 - clearance_m);
+          kCrampCostPerM * std::max(0.0, cramp_m + 0.04);
       errand.travel_m = std::min(errand.travel_m, travel_m);
       // The robot heads for a better view than the first, and so keeps its speed until it has seen.
       const double cost_m = travel_m + 1.5 * std::abs(range_m - line.best_m) + std::abs(angle_rad);

@@ -3,6 +3,7 @@
 
 #include "behaviors/drive/rollout.hpp"
 #include "behaviors/planning/polyline.hpp"
+#include "behaviors/repertoire/shuffle.hpp"
 #include "behaviors/repertoire/steering.hpp"
 #include "behaviors/selector/behavior.hpp"
 
@@ -13,7 +14,7 @@ struct FollowerOptions {
   double lookahead_m = 0.7;
   double narrow_lookahead_m = 0.35;
   double arrival_m = 0.15;
-  double facing_deg = 50;  // The head does the rest.
+  double facing_deg = 100;  // The head does the rest.
 
   void Declare(Options options) {
     options.Number("lookahead_m", lookahead_m, {0.1, 5}, "How far along the path the robot aims");
@@ -34,8 +35,10 @@ class MotionPlanner : public Behavior {
     const BehaviorCommand& route = *situation.route;
     const Pose2 pose = route.map_from_local * situation.pose->local;
     const double to_goal_m = Distance(pose.position(), route.waypoints.back());
-    if (to_goal_m <= options_.arrival_m) reached_serial_ = route.serial;
+    const bool can_turn = FreeTurnRad(situation, kPi / 2) == kPi / 2;
+    if (to_goal_m <= (can_turn ? 1 : 0.4) * options_.arrival_m) reached_serial_ = route.serial;
     if (reached_serial_ == route.serial && to_goal_m <= 2 * options_.arrival_m) {
+      shuffle_.reset();
       return FaceSubject(situation, Inverse(pose) * route.subject);
     }
 
@@ -48,16 +51,26 @@ class MotionPlanner : public Behavior {
     const Vec2 target = Inverse(pose) * PointAlong(route.waypoints, along_m + lookahead_m);
     const double remaining_m = std::max(to_goal_m, LengthOf(route.waypoints) - along_m);
 
-    const Twist pursuit = Pursue(situation, target, room, remaining_m);
-    for (const double share : {1.0, 0.5}) {
-      if (IsClear(situation, share * pursuit))
-        return {.twist = share * pursuit, .reason = route.purpose};
+    if (!shuffle_) {
+      const Twist pursuit = Pursue(situation, target, room, remaining_m);
+      // A turn that cannot be finished would only wedge the robot.
+      const bool is_wedging = pursuit.speed_mps == 0 && FreeTurnRad(situation, Bearing(target)) != Bearing(target);
+      for (const double share : {1.0, 0.5, 0.2}) {
+        if (!is_wedging && IsClear(situation, share * pursuit)) return {.twist = share * pursuit, .reason = route.purpose};
+      }
+      const Twist moving = situation.measured();
+      if (std::abs(moving.speed_mps) < 0.05 && std::abs(moving.turn_radps) < 0.1) {
+        shuffle_ = Shuffle::Plan(situation, target);
+      }
     }
-    const Twist detour = SteerAround(situation, target);
-    return {
-        .twist = detour,
-        .reason = route.purpose + (detour == Twist{} ? "; the way is blocked" : "; edging past")};
+    if (const std::optional<Twist> twist = shuffle_ ? shuffle_->Step(situation) : std::nullopt) {
+      return {.twist = *twist, .reason = route.purpose + "; edging past"};
+    }
+    shuffle_.reset();
+    return {.reason = route.purpose + "; the way is blocked"};
   }
+
+  void Interrupt() override { shuffle_.reset(); }
 
  private:
   static Twist Pursue(const Situation& situation, Vec2 target, double room, double remaining_m) {
@@ -79,17 +92,16 @@ class MotionPlanner : public Behavior {
   Proposal FaceSubject(const Situation& situation, Vec2 subject) const {
     const BehaviorCommand& route = *situation.route;
     if (route.has_subject && std::abs(Bearing(subject)) > Radians(options_.facing_deg)) {
-      const Twist turn = TurnOnTheSpot(situation.body, Bearing(subject));
-      for (const double share : {1.0, 0.3}) {
-        if (IsClear(situation, share * turn))
-          return {.twist = share * turn, .reason = route.purpose};
-      }
+      const double turn_rad = Bearing(subject) - std::copysign(Radians(options_.facing_deg) / 2, subject.y);
+      const Twist turn = TurnOnTheSpot(situation.body, turn_rad);
+      if (FreeTurnRad(situation, turn_rad) == turn_rad) return {.twist = turn, .reason = route.purpose};
     }
     return {.reason = route.purpose, .wants_to_move = false, .arrived = true};
   }
 
   FollowerOptions options_;
   std::uint64_t reached_serial_ = 0;
+  std::optional<Shuffle> shuffle_;
 };
 
 }  // namespace

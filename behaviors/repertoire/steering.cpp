@@ -3,27 +3,6 @@
 #include "behaviors/drive/rollout.hpp"
 
 namespace kelpie {
-namespace {
-
-constexpr double kSteeringMarginM = 0.03;
-constexpr double kLookAheadS = 0.25;
-
-bool Fits(const Situation& situation, Twist twist, const Rollout& rollout) {
-  return rollout.least_gap_m >= kSteeringMarginM &&
-         (twist.speed_mps >= 0 || -rollout.end.x < situation.retreat_m);
-}
-
-// How far the robot is from having room to turn on the spot, once it is at `place`.
-double CrampM(const Situation& situation, Vec2 place) {
-  double nearest_m = situation.body.TurningRadiusM() + 2 * kSteeringMarginM;
-  const double wanted_m = nearest_m;
-  for (const Vec2 obstacle : situation.obstacles) {
-    nearest_m = std::min(nearest_m, Distance(obstacle, place));
-  }
-  return wanted_m - nearest_m;
-}
-
-}  // namespace
 
 Twist TurnOnTheSpot(const Body& body, double error_rad) {
   const double braking_radps2 = 0.6 * body.acceleration_mps2 / (body.width_m / 2);
@@ -33,40 +12,27 @@ Twist TurnOnTheSpot(const Body& body, double error_rad) {
 }
 
 bool IsClear(const Situation& situation, Twist twist) {
-  const Manoeuvre manoeuvre{situation.measured(), twist, kLookAheadS};
-  return Fits(situation, twist,
-              RollOut(situation.body, manoeuvre, situation.obstacles, kSteeringMarginM));
+  constexpr double kLookAheadS = 0.25;
+  const Rollout rollout = RollOut(situation.body, {situation.measured(), twist, kLookAheadS},
+                                  situation.obstacles, kSteeringMarginM);
+  return rollout.least_gap_m >= kSteeringMarginM &&
+         (twist.speed_mps >= 0 || -rollout.end.x < situation.retreat_m);
 }
 
-Twist SteerAround(const Situation& situation, Vec2 target) {
-  constexpr double kHoldS = 0.5;
-  constexpr double kComfortM = 0.08;
+double FreeTurnRad(const Situation& situation, double turn_rad) {
+  constexpr double kStepRad = Radians(3);
   const Body& body = situation.body;
-  // In metres. The further the robot has to turn, the more it needs room to do so.
-  const auto cost = [&](const Rollout& rollout) {
-    const Vec2 to_target = Inverse(rollout.end) * target;
-    const double turn_rad = std::abs(Bearing(to_target));
-    return Length(to_target) + 0.25 * turn_rad +
-           4 * std::min(1.0, turn_rad) * CrampM(situation, rollout.end.position()) +
-           0.3 * (kComfortM - rollout.least_gap_m);
-  };
-
-  Twist best;
-  double best_cost = INFINITY;
-  for (const double speed_share : {0.5, 0.2, 0.0, -0.2}) {
-    for (const double turn_share : {0.0, 0.08, -0.08, 0.25, -0.25, 0.6, -0.6}) {
-      const Twist twist{speed_share * body.max_speed_mps, turn_share * body.max_turn_radps};
-      if (twist == Twist{}) continue;
-      const Rollout rollout =
-          RollOut(body, {situation.measured(), twist, kHoldS}, situation.obstacles, kComfortM);
-      if (!Fits(situation, twist, rollout)) continue;
-      if (const double this_cost = cost(rollout); this_cost < best_cost) {
-        best_cost = this_cost;
-        best = twist;
+  double free_rad = std::abs(turn_rad);
+  for (const Vec2 obstacle : situation.obstacles) {
+    if (Length(obstacle) > body.TurningRadiusM() + kSteeringMarginM) continue;
+    const double least_m = std::min(kSteeringMarginM, body.GapM(obstacle));
+    for (double angle_rad = kStepRad; angle_rad < free_rad + kStepRad; angle_rad += kStepRad) {
+      if (body.GapM(Rotate(obstacle, Direction(-std::copysign(angle_rad, turn_rad)))) < least_m) {
+        free_rad = angle_rad - kStepRad;
       }
     }
   }
-  return best;
+  return std::copysign(free_rad, turn_rad);
 }
 
 }  // namespace kelpie

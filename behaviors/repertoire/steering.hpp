@@ -6,15 +6,16 @@
 
 namespace kelpie {
 
+// A little more room than the safety gate asks for, so that it seldom has to object.
+inline constexpr double kSteeringMarginM = 0.03;
+
 // As fast as still allows stopping at the heading.
 Twist TurnOnTheSpot(const Body& body, double error_rad);
 
-// Whether the robot can take up this motion for a moment and then stop, with a little more room
-// than the safety gate asks for.
+// Whether the robot can take up this motion for a moment and then stop.
 bool IsClear(const Situation& situation, Twist twist);
 
-// The clear motion that brings the robot nearest to a point in its own frame, and to facing it.
-// Zero where no motion is clear.
-Twist SteerAround(const Situation& situation, Vec2 target);
+// How much of this turn on the spot the robot has room for.
+double FreeTurnRad(const Situation& situation, double turn_rad);
 
 }  // namespace kelpie

@@ -7,13 +7,13 @@
 namespace kelpie {
 namespace {
 
-constexpr int kSideCount = 16;
+constexpr int kSideCount = 32;
 constexpr double kSideRad = 2 * kPi / kSideCount;
-constexpr std::uint32_t kLowSides = 0xFFFF;
-constexpr std::uint32_t kHighSides = kLowSides << kSideCount;
+constexpr std::uint64_t kLowSides = 0xFFFFFFFF;
+constexpr std::uint64_t kHighSides = kLowSides << kSideCount;
 constexpr double kEdgePx = 2;
 
-std::uint32_t SideBit(int side) { return 1U << ((side % kSideCount + kSideCount) % kSideCount); }
+std::uint64_t SideBit(int side) { return 1ULL << ((side % kSideCount + kSideCount) % kSideCount); }
 
 }  // namespace
 
@@ -39,7 +39,10 @@ void CoverageMap::Add(const View& view) {
     const std::optional<WallHit> hit = CastToWall(map, camera.eye(), direction, options_.range_m);
     if (!hit || !map.frame.Contains(hit->before)) continue;
     const Vec2 spot = camera.eye() + hit->range_m * direction;
-    const Sides side = SideBit(static_cast<int>(std::lround(Bearing(-1 * direction) / kSideRad)));
+    const auto towards_eye = static_cast<int>(std::lround(Bearing(-1 * direction) / kSideRad));
+    Sides side = SideBit(towards_eye);
+    // From half the range a thing shows as large one step more obliquely.
+    if (hit->range_m < options_.range_m / 2) side |= SideBit(towards_eye - 1) | SideBit(towards_eye + 1);
     const Sides sides =
         (camera.Frames({spot.x, spot.y, options_.low_m}, kEdgePx) ? side : 0) |
         (camera.Frames({spot.x, spot.y, options_.high_m}, kEdgePx) ? side << kSideCount : 0);
@@ -148,14 +151,15 @@ Outlook CoverageMap::LookAround(const View& view) const {
                   .vertical_fov_rad = static_cast<float>(
                       2 * std::atan(camera.optics().height / (2 * camera.focal_px())))};
   if (map.frame != layer_.frame) return outlook;
-  const double least_cosine = std::cos(Radians(options_.incidence_deg) - kSideRad / 2);
+  const double far_cosine = std::cos(Radians(options_.incidence_deg) - kSideRad / 2);
+  const double near_cosine = std::cos(Radians(options_.incidence_deg) + kSideRad / 2);
   for (double bearing_rad = -kPi; bearing_rad < kPi; bearing_rad += kStepRad) {
     const Vec2 direction = Direction(bearing_rad);
     const std::optional<WallHit> hit = CastToWall(map, camera.eye(), direction, options_.range_m);
     if (!hit || !IsUnsearched(ValueAt(layer_, hit->before))) continue;
     const std::optional<Vec2> normal = SurfaceNormal(map, hit->before);
     const double cosine = normal ? -Dot(*normal, direction) : 0;
-    if (cosine < least_cosine) continue;
+    if (cosine < (hit->range_m < options_.range_m / 2 ? near_cosine : far_cosine)) continue;
     const Sides seen = SeenSquarely(hit->before, *normal);
     for (const auto& [sides, height_m] :
          {std::pair{kLowSides, options_.low_m}, std::pair{kHighSides, options_.high_m}}) {

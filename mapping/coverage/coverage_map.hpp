@@ -13,8 +13,9 @@ struct CoverageOptions {
   // At these limits a hand of 15 cm still covers two by five pixels of the default camera.
   double range_m = 4.5;
   double incidence_deg = 65;
-  double low_m = 0.3;
-  double high_m = 0.9;
+  // Such a hand shows at one of these heights or between them, if its centre is 0.3 to 0.9 m up.
+  double low_m = 0.34;
+  double high_m = 0.86;
 
   void Declare(Options options);
 };
@@ -37,8 +38,8 @@ class CoverageMap {
   Outlook LookAround(const View& view) const;
 
  private:
-  // One bit for each of 16 directions towards the eye: low in the lower half, high in the upper.
-  using Sides = std::uint32_t;
+  // One bit for each of 32 directions towards the eye: low in the lower half, high in the upper.
+  using Sides = std::uint64_t;
 
   struct Mark {
     float x;  // In the robot's frame.

@@ -1,0 +1,84 @@
+#include "behaviors/repertoire/shuffle.hpp"
+
+#include "behaviors/repertoire/steering.hpp"
+
+namespace kelpie {
+namespace {
+
+constexpr double kLongestShuffleM = 0.4;
+
+// How far the robot can go straight back (first, negative) and ahead (second) after a turn.
+std::pair<double, double> FreeRun(const Situation& situation, double turn_rad) {
+  constexpr double kSlackM = kSteeringMarginM + 0.01;  // The turn will not be exact.
+  constexpr double kSeenBehindRad = Radians(30);
+  const Body& body = situation.body;
+  double back_m = std::abs(turn_rad) < kSeenBehindRad ? std::min(kLongestShuffleM, situation.retreat_m - 0.05) : 0;
+  double ahead_m = kLongestShuffleM;
+  const Vec2 unturn = Direction(-turn_rad);
+  for (const Vec2 obstacle : situation.obstacles) {
+    const Vec2 point = Rotate(obstacle, unturn);
+    const double beyond_end_m = std::abs(point.x) - body.length_m / 2;
+    if (std::abs(point.y) > body.width_m / 2 + kSlackM || beyond_end_m <= 0) continue;
+    double& run_m = point.x > 0 ? ahead_m : back_m;
+    run_m = std::min(run_m, beyond_end_m - kSlackM - 0.02);
+  }
+  return {-std::max(0.0, back_m), std::max(0.0, ahead_m)};
+}
+
+// In metres. The further the robot has still to turn, the more it needs room to do so.
+double CostOf(const Situation& situation, const Pose2& pose, Vec2 target) {
+  const double roomy_m = situation.body.TurningRadiusM() + 2 * kSteeringMarginM;
+  double nearest_m2 = roomy_m * roomy_m;
+  for (const Vec2 obstacle : situation.obstacles) {
+    const Vec2 offset = obstacle - pose.position();
+    nearest_m2 = std::min(nearest_m2, Dot(offset, offset));
+  }
+  const Vec2 to_target = Inverse(pose) * target;
+  const double turn_rad = std::abs(Bearing(to_target));
+  return Length(to_target) + 0.1 * turn_rad + 15 * std::min(1.0, turn_rad) * (roomy_m - std::sqrt(nearest_m2));
+}
+
+}  // namespace
+
+std::optional<Shuffle> Shuffle::Plan(const Situation& situation, Vec2 target) {
+  constexpr double kTurnStepRad = Radians(5);
+  constexpr double kMoveStepM = 0.05;
+  constexpr double kAllowedS = 5;
+  if (!situation.odometry) return std::nullopt;
+  std::optional<Shuffle> best;
+  double best_cost = CostOf(situation, {}, target) - 0.01;
+  const int rightmost = static_cast<int>(FreeTurnRad(situation, -kPi) / kTurnStepRad);
+  const int leftmost = static_cast<int>(FreeTurnRad(situation, kPi) / kTurnStepRad);
+  for (int turn = rightmost; turn <= leftmost; ++turn) {
+    const Pose2 turned{.yaw = turn * kTurnStepRad};
+    const auto [back_m, ahead_m] = FreeRun(situation, turned.yaw);
+    for (int move = static_cast<int>(back_m / kMoveStepM); move * kMoveStepM <= ahead_m; ++move) {
+      const double cost = CostOf(situation, turned * Pose2{.x = move * kMoveStepM}, target) + 0.03 * std::abs(turned.yaw);
+      if (move != 0 && cost < best_cost) {
+        best_cost = cost;
+        best = Shuffle(situation.odometry->pose * turned, move * kMoveStepM, situation.now_s + kAllowedS);
+      }
+    }
+  }
+  return best;
+}
+
+std::optional<Twist> Shuffle::Step(const Situation& situation) {
+  constexpr double kAlignedRad = Radians(1.5);
+  constexpr double kThereM = 0.015;
+  if (!situation.odometry || situation.now_s > deadline_s_) return std::nullopt;
+  const Pose2 moved = Between(turned_, situation.odometry->pose);
+  has_turned_ = has_turned_ || std::abs(moved.yaw) < kAlignedRad;
+  Twist twist = 0.7 * TurnOnTheSpot(situation.body, -moved.yaw);
+  if (has_turned_) {
+    const double to_go_m = distance_m_ - moved.x;
+    if (std::abs(to_go_m) < kThereM || to_go_m * distance_m_ < 0) return std::nullopt;
+    twist = {std::copysign(std::min(situation.body.max_speed_mps / 2, 0.03 + 2 * std::abs(to_go_m)), to_go_m), 0};
+  }
+  for (const double share : {1.0, 0.3}) {
+    if (IsClear(situation, share * twist)) return share * twist;
+  }
+  return std::nullopt;
+}
+
+}  // namespace kelpie
