@@ -8,5 +8,8 @@ int main(int argc, char** argv) {
     AddTrialCommand(program);
     AddMazeCommand(program);
     AddMapCommand(program);
+    AddBuffersCommand(program);
+    AddSendCommand(program);
+    AddKeygenCommand(program);
   });
 }

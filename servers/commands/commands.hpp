@@ -11,5 +11,8 @@ void AddMapCommand(Command program);
 void AddMazeCommand(Command program);
 void AddRobotCommand(Command program);
 void AddTrialCommand(Command program);
+void AddBuffersCommand(Command program);
+void AddSendCommand(Command program);
+void AddKeygenCommand(Command program);
 
 }  // namespace kelpie

@@ -4,6 +4,7 @@
 #include "sensors/sim/world.hpp"
 #include "servers/cli/configuration_arguments.hpp"
 #include "servers/cli/interruption.hpp"
+#include "servers/cli/link_arguments.hpp"
 #include "servers/commands/commands.hpp"
 #include "servers/robot/arenas.hpp"
 
@@ -13,6 +14,7 @@ namespace {
 struct RobotArguments {
   std::string arena{kDefaultArena};
   std::uint64_t seed = 1;
+  ListenArguments listen;
   ConfigurationArguments configuration;
 };
 
@@ -23,7 +25,9 @@ void RunRobot(const RobotArguments& arguments) {
   CatchInterruptions();
   const SteadyClock clock;
   Robot robot(configuration, clock, world);
+  const BufferServer server(robot.store(), arguments.listen.Load(configuration.link));
   const ThreadedRunner runner(robot.modules());
+  AnnounceEndpoint(server);
   WaitForInterruption();
 }
 
@@ -35,6 +39,7 @@ void AddRobotCommand(Command program) {
   const auto arguments = std::make_shared<RobotArguments>();
   command.Optional("--arena", arguments->arena, std::string(kArenaHelp));
   command.Optional("--seed", arguments->seed, "Decides the simulator's noise");
+  arguments->listen.Declare(command);
   arguments->configuration.Declare(command);
   command.OnRun([arguments] { RunRobot(*arguments); });
 }

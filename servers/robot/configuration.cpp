@@ -20,6 +20,7 @@ Configuration Declare(Options root) {
   const auto controller = std::make_shared<ControllerOptions>();
   controller->Declare(root, configuration.body);
   configuration.controller = controller;
+  configuration.link.Declare(root.Section("link"));
   return configuration;
 }
 

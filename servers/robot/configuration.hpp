@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "buffers/link/link_options.hpp"
 #include "schemas/geometry/body.hpp"
 #include "servers/robot/part.hpp"
 
@@ -20,6 +21,8 @@ struct Configuration {
   std::vector<Part> detectors;
   std::vector<Part> mappers;
   std::shared_ptr<const ControllerOptions> controller;  // See controller.hpp.
+
+  LinkOptions link;
 
   // All of the above as YAML, with defaults and meanings. Loaded again, it gives the same.
   std::string yaml;
