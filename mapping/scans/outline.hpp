@@ -39,6 +39,12 @@ struct Outline {
   std::vector<OutlinePoint> points;
 };
 
+// How far a change of the robot's pose moves a surface at a typical range.
+inline double Displacement(const Pose2& change) {
+  constexpr double kTypicalRangeM = 4;
+  return Length(change.position()) + kTypicalRangeM * std::abs(change.yaw);
+}
+
 // Averages beams that fall close together, undoes the motion during the sweep, and finds surfaces.
 Outline TraceOutline(const LaserScan& scan, const SweepMotion& sweep,
                      const OutlineOptions& options);

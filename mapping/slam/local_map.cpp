@@ -2,13 +2,12 @@
 
 namespace kelpie {
 
-void LocalMap::Add(const StampedPose& pose, std::span<const Surfel> surfels,
-                   const Eigen::Matrix3d& drift) {
+void LocalMap::Add(const StampedPose& pose, std::span<const Surfel> surfels, const Drift& drift) {
   constexpr double kSubmapMotionM = 2.5;
   constexpr double kMetresPerRad = 0.5;
   surfaces_.Add(surfels, pose.pose);
   open_.Add(surfels, pose.pose);
-  open_drift_ += drift;
+  open_drift_.Add(drift);
   if (open_poses_.empty()) open_poses_.push_back(pose);
   const Pose2 step = Between(open_poses_.back().pose, pose.pose);
   const double motion_m = Length(step.position()) + kMetresPerRad * std::abs(step.yaw);
@@ -21,7 +20,9 @@ void LocalMap::Add(const StampedPose& pose, std::span<const Surfel> surfels,
 
 void LocalMap::CloseSubmap() {
   if (open_poses_.empty()) return;
-  Submap submap{.origin = open_poses_[open_poses_.size() / 2], .drift = open_drift_};
+  // The first submap is fixed, and so must start where the map frame does.
+  Submap submap{.origin = open_poses_[recent_.empty() ? 0 : open_poses_.size() / 2],
+                .drift = open_drift_};
   const Pose2 from_local = Inverse(submap.origin.pose);
   const Vec2 turn = Direction(from_local.yaw);
   submap.surfels.reserve(open_.surfels().size());
@@ -38,7 +39,7 @@ void LocalMap::CloseSubmap() {
 
   open_.Clear();
   open_poses_.clear();
-  open_drift_.setZero();
+  open_drift_ = {};
   open_motion_m_ = 0;
 }
 

@@ -11,8 +11,8 @@ namespace kelpie {
 // The surfaces of the last stretch of the way, in the local frame, which it cuts into submaps.
 class LocalMap {
  public:
-  // `surfels` are in the robot's frame. `drift` is the covariance of the step since the last call.
-  void Add(const StampedPose& pose, std::span<const Surfel> surfels, const Eigen::Matrix3d& drift);
+  // `surfels` are in the robot's frame. `drift` is that since the last call.
+  void Add(const StampedPose& pose, std::span<const Surfel> surfels, const Drift& drift);
 
   // Ends the present submap, if it has begun.
   void CloseSubmap();
@@ -29,7 +29,7 @@ class LocalMap {
 
   SurfelMap open_{SurfelPyramid::kFineM};
   std::vector<StampedPose> open_poses_;
-  Eigen::Matrix3d open_drift_ = Eigen::Matrix3d::Zero();
+  Drift open_drift_;
   double open_motion_m_ = 0;
 };
 

@@ -22,11 +22,12 @@ std::optional<Pose2> MotionModel::OdometryStep(const PairedScan& scan) const {
 }
 
 MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
-  if (!last_) return {{scan.sweep.to_middle, InformationOf(1e-3, 1e-3)}, {}, scan.sweep};
+  if (!last_) return {{scan.sweep.to_middle, InformationOf(1e-3, 1e-3)}, scan.sweep};
   const Pose2 steady = last_->pose * last_->step;
   const std::optional<Pose2> counted = OdometryStep(scan);
   if (!counted) {
-    return {{steady, InformationOf(0.1, 0.2)}, {last_->pose}, SteadySweep(scan, steady)};
+    return {
+        {steady, InformationOf(0.1, 0.2)}, SteadySweep(scan, steady), false, steady, last_->pose};
   }
 
   const double scale = matched_m_ / counted_m_;
@@ -41,7 +42,7 @@ MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
                     kLeastSigmaRad + 0.1 * length_m + 0.2 * turn_rad);
   // Some bases count reversing as driving forward.
   const Pose2 reversed = last_->pose * Pose2{-step.x, -step.y, step.yaw};
-  return {{last_->pose * step, information}, {steady, reversed}, scan.sweep};
+  return {{last_->pose * step, information}, scan.sweep, true, steady, reversed};
 }
 
 SweepMotion MotionModel::SteadySweep(const PairedScan& scan, const Pose2& pose) const {

@@ -1,10 +1,9 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "mapping/scans/scan_pairing.hpp"
-#include "mapping/slam/surfel_matcher.hpp"
+#include "mapping/slam/pose_algebra.hpp"
 
 namespace kelpie {
 
@@ -13,9 +12,12 @@ class MotionModel {
  public:
   // What may have happened since the last scan.
   struct Forecast {
-    Prior expected;             // By odometry if there is any, else by steady motion.
-    std::vector<Pose2> rivals;  // In case odometry lies.
+    Prior expected;
     SweepMotion sweep;
+    bool by_odometry = false;  // Or else by steady motion.
+    // In case that is wrong: the robot went on as before, or did the opposite of what is expected.
+    Pose2 steady;
+    Pose2 contrary;
   };
 
   Forecast Predict(const PairedScan& scan) const;

@@ -15,52 +15,24 @@ bool Within(const Pose2& a, const Pose2& b, double distance_m, double angle_rad)
          std::abs(WrapAngle(a.yaw - b.yaw)) < angle_rad;
 }
 
-Surfel SurfelOf(const OutlinePoint& point) {
-  constexpr double kNoiseGrowthPerM = 0.1;
-  constexpr double kClutterWeight = 0.3;
-  const double noise = 1 + kNoiseGrowthPerM * point.range_m;
-  return {point.position, point.normal,
-          std::lerp(kClutterWeight, 1.0, point.flatness) / (noise * noise)};
-}
-
-// The outline's surfaces, with the gaps between far beams filled for later beams to land on.
-std::vector<Surfel> FilledSurfaces(const Outline& outline) {
-  std::vector<Surfel> surfels;
-  surfels.reserve(2 * outline.points.size());
-  for (std::size_t i = 0; i < outline.points.size(); ++i) {
-    const OutlinePoint& point = outline.points[i];
-    if (point.kind != OutlinePoint::Kind::surface) continue;
-    const Surfel surfel = SurfelOf(point);
-    surfels.push_back(surfel);
-    if (!point.joined) continue;
-    const Vec2 gap = outline.points[i + 1].position - point.position;
-    const int pieces = static_cast<int>(Length(gap) / (1.5 * SurfelPyramid::kFineM)) + 1;
-    for (int piece = 1; piece < pieces; ++piece) {
-      surfels.push_back(
-          {point.position + (1.0 * piece / pieces) * gap, point.normal, 0.2 * surfel.weight});
-    }
-  }
-  return surfels;
+Drift DriftOf(const Match& match, const MotionModel::Forecast& forecast) {
+  constexpr double kCleanFit = 0.9;
+  constexpr double kMuddledFit = 0.8;
+  const double doubt = std::clamp((kCleanFit - match.fit) / (kCleanFit - kMuddledFit), 0.0, 1.0);
+  const Eigen::Matrix3d to_local = RotationOf(match.pose.yaw);
+  const Information information = match.information + forecast.expected.information;
+  return {to_local * information.inverse() * to_local.transpose(),
+          (forecast.by_odometry ? doubt : 0) * to_local *
+              AsVector(Between(match.pose, forecast.expected.pose))};
 }
 
 }  // namespace
-
-ScanTracker::Probes::Probes(const Outline& outline) {
-  fine.reserve(outline.points.size());
-  for (const OutlinePoint& point : outline.points) {
-    if (point.kind != OutlinePoint::Kind::surface) continue;
-    fine.push_back(SurfelOf(point));
-    constexpr double kCoarseSpacingM = 0.2;
-    const Vec2 gap = coarse.empty() ? Vec2{1, 1} : point.position - coarse.back().position;
-    if (Dot(gap, gap) > kCoarseSpacingM * kCoarseSpacingM) coarse.push_back(fine.back());
-  }
-}
 
 TrackedScan ScanTracker::Track(const PairedScan& scan) {
   const MotionModel::Forecast forecast = motion_.Predict(scan);
   SweepMotion sweep = forecast.sweep;
   TrackedScan tracked{.outline = TraceOutline(*scan.scan, sweep, options_)};
-  Probes probes(tracked.outline);
+  const Probes probes = Probes::Of(tracked.outline);
   Match match = BestMatch(probes, forecast);
 
   // Where the forecast was wrong, so was the motion that it assumed within the sweep.
@@ -68,7 +40,7 @@ TrackedScan ScanTracker::Track(const PairedScan& scan) {
   if (scan.scan->sweep_s > 0 && !Within(match.pose, forecast.expected.pose, 0.1, tolerance_rad)) {
     const SweepMotion steady = motion_.SteadySweep(scan, match.pose);
     Outline outline = TraceOutline(*scan.scan, steady, options_);
-    const Match again = Refine(local_map_.surfaces().fine, Probes(outline).fine, match.pose,
+    const Match again = Refine(local_map_.surfaces().fine, Probes::Of(outline).fine, match.pose,
                                {match.pose, forecast.expected.information});
     if (again.support > match.support) {
       match = again;
@@ -90,49 +62,53 @@ TrackedScan ScanTracker::Track(const PairedScan& scan) {
   tracked.start = match.pose * Inverse(sweep.to_middle);
   motion_.Update(scan, match.pose, match.weakest_support > kWellFixedSupport);
 
-  Eigen::Matrix3d to_local = Eigen::Matrix3d::Identity();
-  const Vec2 turn = Direction(match.pose.yaw);
-  to_local.topLeftCorner<2, 2>() << turn.x, -turn.y, turn.y, turn.x;
-  const Eigen::Matrix3d step_drift = (match.information + forecast.expected.information).inverse();
   // Standing still adds no drift, however many scans it takes.
   if (!remembered_at_ || !Within(match.pose, *remembered_at_, 0.02, 0.02)) {
-    drift_ += to_local * step_drift * to_local.transpose();
+    drift_.Add(DriftOf(match, forecast));
   }
   if (tracked.trusted) Remember(tracked, scan.stamp_s, share);
   return tracked;
 }
 
-Match ScanTracker::MatchFrom(const Probes& probes, const Prior& prior) const {
-  const SurfelPyramid& map = local_map_.surfaces();
-  const Pose2 drawn_in = Refine(map.coarse, probes.coarse, prior.pose, prior).pose;
-  return Refine(map.fine, probes.fine, drawn_in, prior);
-}
-
 Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& forecast) const {
   const Prior& expected = forecast.expected;
-  Match best = MatchFrom(probes, expected);
-  const auto falls_short = [&](double share) {
-    return probes.fine.size() >= kFewestProbes &&
-           best.support < share * usual_share_ * static_cast<double>(probes.fine.size());
+  const auto count = static_cast<double>(probes.fine.size());
+  Match best = MatchFrom(local_map_.surfaces(), probes, expected);
+  if (probes.fine.size() < kFewestProbes) return best;
+
+  // The further a match lies from the forecast, the better it must fit. Otherwise chance would
+  // choose along a corridor, or among bushes.
+  const auto merit = [&](const Match& match) {
+    constexpr double kCostOfSurprise = 0.02;
+    const Eigen::Vector3d error = AsVector(Between(expected.pose, match.pose));
+    return match.support / count -
+           kCostOfSurprise * std::log1p(error.dot(expected.information * error) / 9);
   };
-  // A rival must be clearly better, or chance would choose along a corridor.
-  const auto try_rival = [&](const Pose2& start, double margin) {
+  const auto falls_short = [&](double share) {
+    return best.support < share * usual_share_ * count;
+  };
+  const auto try_rival = [&](const Pose2& start) {
     if (Within(start, best.pose, 0.06, 0.04) || Within(start, expected.pose, 0.06, 0.04)) return;
-    const Match rival = MatchFrom(probes, {start, expected.information});
-    if (rival.support > margin * best.support + 2) best = rival;
+    const Match rival = MatchFrom(local_map_.surfaces(), probes, {start, expected.information});
+    constexpr double kConvincingShare = 0.5;
+    if (forecast.by_odometry && rival.support < kConvincingShare * count) return;
+    if (merit(rival) > merit(best) + 2 / count) best = rival;
   };
 
-  constexpr double kRivalMargin = 1.03;
   constexpr double kDoubtfulShare = 0.95;
-  constexpr double kLostShare = 0.7;
-  for (std::size_t i = 0; i < forecast.rivals.size(); ++i) {
-    if (i == 0 || falls_short(kDoubtfulShare)) try_rival(forecast.rivals[i], kRivalMargin);
+  constexpr double kLostShare = 0.75;
+  if (falls_short(kDoubtfulShare) && !Within(best.pose, expected.pose, 0.05, 0.02)) {
+    // The coarse map may have led it astray.
+    const Match near = Refine(local_map_.surfaces().fine, probes.fine, expected.pose, expected);
+    if (merit(near) > merit(best)) best = near;
   }
+  try_rival(forecast.steady);
+  if (falls_short(kDoubtfulShare)) try_rival(forecast.contrary);
   if (falls_short(kLostShare)) {
-    const SearchWindow window{expected.pose, 1.2, falls_short(0.5) ? Radians(100) : Radians(30)};
+    const SearchWindow window{expected.pose, 1.2, falls_short(0.6) ? Radians(100) : Radians(30)};
     for (const Peak& peak :
          SearchExhaustively(local_map_.surfaces().fine.surfels(), probes.coarse, window, 0.15, 3)) {
-      try_rival(peak.pose, 1.25);
+      try_rival(peak.pose);
     }
   }
   return best;
@@ -147,7 +123,7 @@ void ScanTracker::Remember(const TrackedScan& tracked, double stamp_s, double sh
     return;
   local_map_.Add({stamp_s, tracked.middle}, FilledSurfaces(tracked.outline), drift_);
   remembered_at_ = tracked.middle;
-  drift_.setZero();
+  drift_ = {};
 }
 
 }  // namespace kelpie

@@ -5,6 +5,7 @@
 #include "mapping/scans/outline.hpp"
 #include "mapping/slam/local_map.hpp"
 #include "mapping/slam/motion_model.hpp"
+#include "mapping/slam/surfel_matcher.hpp"
 
 namespace kelpie {
 
@@ -26,14 +27,6 @@ class ScanTracker {
   LocalMap& local_map() { return local_map_; }
 
  private:
-  struct Probes {
-    explicit Probes(const Outline& outline);
-
-    std::vector<Surfel> fine;
-    std::vector<Surfel> coarse;
-  };
-
-  Match MatchFrom(const Probes& probes, const Prior& prior) const;
   Match BestMatch(const Probes& probes, const MotionModel::Forecast& forecast) const;
   void Remember(const TrackedScan& tracked, double stamp_s, double share);
 
@@ -41,8 +34,8 @@ class ScanTracker {
   MotionModel motion_;
   LocalMap local_map_;
   std::optional<Pose2> remembered_at_;
-  Eigen::Matrix3d drift_ = Eigen::Matrix3d::Zero();  // Since then.
-  double usual_share_ = 0;                           // Of the probes, that find support.
+  Drift drift_;             // Since then.
+  double usual_share_ = 0;  // Of the probes, that find support.
   int poor_in_a_row_ = 0;
 };
 

@@ -4,6 +4,8 @@
 
 #include <Eigen/LU>
 
+#include "mapping/scans/outline.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -88,12 +90,6 @@ NormalEquations Linearise(std::span<const Pairing> pairings, const Pose2& pose, 
   return equations;
 }
 
-// How far a step moves a point at a typical range.
-double Sweep(const Pose2& step) {
-  constexpr double kTypicalRangeM = 4;
-  return Length(step.position()) + kTypicalRangeM * std::abs(step.yaw);
-}
-
 }  // namespace
 
 Match Refine(const SurfelMap& map, std::span<const Surfel> probes, const Pose2& start,
@@ -117,13 +113,19 @@ Match Refine(const SurfelMap& map, std::span<const Surfel> probes, const Pose2& 
       const Eigen::Vector3d change =
           -(surfaces.hessian + belief).inverse() * (surfaces.gradient + belief * error);
       const Pose2 step{change.x(), change.y(), change.z()};
-      match = {match.pose * step, surfaces.hessian, surfaces.support, surfaces.weakest_support};
-      if (Sweep(step) < 0.01 * map.cell_m()) break;
+      match = {match.pose * step, surfaces.hessian, surfaces.support, surfaces.weakest_support,
+               surfaces.support / std::max<std::size_t>(1, pairings.size())};
+      if (Displacement(step) < 0.01 * map.cell_m()) break;
     }
     constexpr double kSettledCells = 0.1;
-    if (Sweep(Between(paired_at, match.pose)) < kSettledCells * map.cell_m()) break;
+    if (Displacement(Between(paired_at, match.pose)) < kSettledCells * map.cell_m()) break;
   }
   return match;
+}
+
+Match MatchFrom(const SurfelPyramid& map, const Probes& probes, const Prior& prior) {
+  const Pose2 drawn_in = Refine(map.coarse, probes.coarse, prior.pose, prior).pose;
+  return Refine(map.fine, probes.fine, drawn_in, prior);
 }
 
 }  // namespace kelpie

@@ -2,31 +2,10 @@
 
 #include <span>
 
-#include <Eigen/Core>
-
-#include "mapping/slam/surfel_map.hpp"
+#include "mapping/slam/pose_algebra.hpp"
+#include "mapping/slam/probes.hpp"
 
 namespace kelpie {
-
-// The inverse covariance of a pose's x, y and yaw, in that pose's own frame.
-using Information = Eigen::Matrix3d;
-
-inline Information InformationOf(double sigma_m, double sigma_rad) {
-  return Eigen::Vector3d(sigma_m, sigma_m, sigma_rad)
-      .array()
-      .square()
-      .inverse()
-      .matrix()
-      .asDiagonal();
-}
-
-inline Eigen::Vector3d AsVector(const Pose2& pose) { return {pose.x, pose.y, pose.yaw}; }
-
-// What is believed about a pose before matching.
-struct Prior {
-  Pose2 pose;
-  Information information;
-};
 
 struct Match {
   Pose2 pose;
@@ -36,11 +15,16 @@ struct Match {
   double support = 0;
   // The same, counting only how they resist a shift in the direction where that is least.
   double weakest_support = 0;
+  // From 0 to 1: how well those probes fit that found a surface at all.
+  double fit = 0;
 };
 
 // Moves `probes` from `start` until they lie on the map's surfaces, by robust Gauss-Newton on the
 // distances along the normals. It draws in from about a cell away. A probe's weight is at most 1.
 Match Refine(const SurfelMap& map, std::span<const Surfel> probes, const Pose2& start,
              const Prior& prior);
+
+// Refines from the prior, first coarsely and then finely.
+Match MatchFrom(const SurfelPyramid& map, const Probes& probes, const Prior& prior);
 
 }  // namespace kelpie

@@ -47,15 +47,12 @@ bool ViewArchive::NeedsRedrawing(const Corrections& corrections) const {
   constexpr std::uint64_t kScansBetweenTouchUps = 600;
   const double tolerance_m =
       resolution_m_ * (count_ - redrawn_at_count_ > kScansBetweenTouchUps ? 1 : 2.5);
-  constexpr double kTypicalRangeM = 3;
   constexpr int kStride = 8;  // Neighbours move alike.
   int index = 0;
   for (const auto& [key, kept] : kept_) {
     if (index++ % kStride != 0) continue;
     const Pose2 pose = Corrected(corrections, kept.local.stamp_s, kept.local.pose);
-    const double moved_m = Distance(pose.position(), kept.drawn_at.position()) +
-                           kTypicalRangeM * std::abs(WrapAngle(pose.yaw - kept.drawn_at.yaw));
-    if (moved_m > tolerance_m) return true;
+    if (Displacement(Between(kept.drawn_at, pose)) > tolerance_m) return true;
   }
   return false;
 }

@@ -109,6 +109,18 @@ class CarmenLog : public LogReader {
   double Progress() const override { return lines_.Progress(); }
 
  private:
+  struct Poses {
+    Pose2 laser;
+    Pose2 robot;
+  };
+
+  // In a log that another mapper has corrected, the two poses are in different frames.
+  static Pose2 MountOf(const Pose2& laser, const Pose2& robot) {
+    constexpr double kLongestArmM = 1;
+    const Pose2 mount = Between(robot, laser);
+    return Length(mount.position()) < kLongestArmM ? mount : Pose2{};
+  }
+
   // Leaves the line's scan in scan_.
   std::optional<Odometry> ReadLine(std::string_view line) {
     CarmenWords words(line, lines_);
@@ -120,15 +132,18 @@ class CarmenLog : public LogReader {
     if (kind != laser_kind_) return std::nullopt;
 
     LaserScan scan;
-    const Pose2 laser = kind == "FLASER" ? ReadFlaser(words, scan) : ReadRobotLaser(words, scan);
+    const auto [laser, robot] =
+        kind == "FLASER" ? ReadFlaser(words, scan) : ReadRobotLaser(words, scan);
     scan.stamp_s = words.Stamp();
     words.ExpectHostAndEnd();
+    if (!read_a_scan_) mount_ = MountOf(laser, robot);
+    scan.mount = {.x = mount_.x, .y = mount_.y, .yaw = mount_.yaw};
     scan_ = std::move(scan);
     read_a_scan_ = true;
     // A recorder without odometry writes zeros.
     has_moved_ = has_moved_ || laser != Pose2{};
     if (!has_moved_) return std::nullopt;
-    return Odometry{.stamp_s = scan_->stamp_s, .pose = laser};
+    return Odometry{.stamp_s = scan_->stamp_s, .pose = laser * Inverse(mount_)};
   }
 
   void ReadParameter(CarmenWords& words) {
@@ -137,18 +152,16 @@ class CarmenLog : public LogReader {
     if (reach_m > 0) flaser_reach_m_ = std::min(kFlaserReachM, reach_m);
   }
 
-  Pose2 ReadFlaser(CarmenWords& words, LaserScan& scan) const {
+  Poses ReadFlaser(CarmenWords& words, LaserScan& scan) const {
     ReadRanges(words, flaser_reach_m_, scan);
     // Half a turn, of which an even count of beams leaves out the last.
     const std::size_t steps = scan.ranges_m.size() / 2 * 2;
     scan.angle_min_rad = -kPi / 2;
     scan.angle_increment_rad = kPi / static_cast<double>(std::max<std::size_t>(steps, 1));
-    const Pose2 laser = words.Pose();
-    words.Pose();
-    return laser;
+    return {words.Pose(), words.Pose()};
   }
 
-  static Pose2 ReadRobotLaser(CarmenWords& words, LaserScan& scan) {
+  static Poses ReadRobotLaser(CarmenWords& words, LaserScan& scan) {
     words.Skip(1, "the laser's type");
     scan.angle_min_rad = words.Bounded("the start angle", 2 * kPi);
     words.Skip(1, "the field of view");
@@ -157,10 +170,9 @@ class CarmenLog : public LogReader {
     words.Skip(2, "the accuracy and the remission mode");
     ReadRanges(words, reach_m, scan);
     words.Skip(words.Count("the count of remissions"), "a remission");
-    const Pose2 laser = words.Pose();
-    words.Pose();
+    const Poses poses{words.Pose(), words.Pose()};
     words.Skip(5, "the speeds and safety distances");
-    return laser;
+    return poses;
   }
 
   static void ReadRanges(CarmenWords& words, double reach_m, LaserScan& scan) {
@@ -179,6 +191,7 @@ class CarmenLog : public LogReader {
   std::string laser_kind_;
   double flaser_reach_m_ = kFlaserReachM;
   std::optional<LaserScan> scan_;
+  Pose2 mount_;
   bool read_a_scan_ = false;
   bool has_moved_ = false;
 };

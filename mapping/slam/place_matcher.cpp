@@ -1,0 +1,74 @@
+#include "mapping/slam/place_matcher.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace kelpie {
+namespace {
+
+// How many of `others`, at `pose`, stand where the origin of `seen` looked through empty space.
+int CountContradictions(std::span<const Surfel> seen, std::span<const Surfel> others,
+                        const Pose2& pose) {
+  constexpr int kSectors = 180;
+  constexpr double kMarginM = 0.4;
+  const auto sector_of = [](Vec2 point) {
+    return FloorToInt((Bearing(point) / (2 * kPi) + 1) * kSectors);
+  };
+  std::array<double, kSectors> clear_m{};  // 0 where nothing was seen.
+  for (const Surfel& surfel : seen) {
+    const double range_m = Length(surfel.position);
+    const int half_width = static_cast<int>(2 / std::max(0.2, range_m)) + 1;
+    const int sector = sector_of(surfel.position);
+    for (int i = sector - half_width; i <= sector + half_width; ++i) {
+      double& known_m = clear_m[i % kSectors];
+      if (known_m == 0 || range_m < known_m) known_m = range_m;
+    }
+  }
+  const Vec2 turn = Direction(pose.yaw);
+  return static_cast<int>(std::ranges::count_if(others, [&](const Surfel& other) {
+    const Vec2 point = pose.position() + Rotate(other.position, turn);
+    return Length(point) + kMarginM < clear_m[sector_of(point) % kSectors];
+  }));
+}
+
+}  // namespace
+
+std::optional<Match> RecognisePlace(const SurfelPyramid& known, const Probes& query,
+                                    const SearchWindow& window) {
+  constexpr int kPeaks = 4;
+  constexpr double kLeastScore = 0.25;
+  constexpr double kRivalShare = 0.8;
+  constexpr double kLeastShare = 0.25;
+  constexpr double kLeastSupport = 60;
+  constexpr double kLeastCrossSupport = 6;
+  constexpr double kMaxContradiction = 0.3;
+
+  const double cell_m = std::clamp(window.reach_m / 30, 0.2, 0.5);
+  const std::vector<Peak> peaks =
+      SearchExhaustively(known.fine.surfels(), query.coarse, window, cell_m, kPeaks);
+
+  std::vector<Match> matches;
+  for (const Peak& peak : peaks) {
+    if (peaks[0].score < kLeastScore || peak.score < 0.7 * peaks[0].score) break;
+    matches.push_back(MatchFrom(known, query, {peak.pose, InformationOf(0.5, 0.2)}));
+  }
+  if (matches.empty()) return std::nullopt;
+
+  const Match best = *std::ranges::max_element(matches, {}, &Match::support);
+  const bool has_rival = std::ranges::any_of(matches, [&](const Match& other) {
+    return other.support > kRivalShare * best.support &&
+           Distance(other.pose.position(), best.pose.position()) > 0.3;
+  });
+  const double fewer = std::min(query.fine.size(), known.fine.surfels().size());
+  const int contradictions =
+      CountContradictions(known.fine.surfels(), query.fine, best.pose) +
+      CountContradictions(query.fine, known.fine.surfels(), Inverse(best.pose));
+  if (has_rival || best.support < std::max(kLeastSupport, kLeastShare * fewer) ||
+      best.weakest_support < kLeastCrossSupport ||
+      contradictions > kMaxContradiction * best.support) {
+    return std::nullopt;
+  }
+  return best;
+}
+
+}  // namespace kelpie
