@@ -42,7 +42,7 @@ MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
                     kLeastSigmaRad + 0.1 * length_m + 0.2 * turn_rad);
   // Some bases count reversing as driving forward.
   const Pose2 reversed = last_->pose * Pose2{-step.x, -step.y, step.yaw};
-  return {{last_->pose * step, information}, scan.sweep, true, steady, reversed};
+  return {{last_->pose * step, information}, scan.sweep, true, steady, reversed, usual_error_};
 }
 
 SweepMotion MotionModel::SteadySweep(const PairedScan& scan, const Pose2& pose) const {
@@ -55,19 +55,29 @@ SweepMotion MotionModel::SteadySweep(const PairedScan& scan, const Pose2& pose) 
 void MotionModel::Update(const PairedScan& scan, const Pose2& pose, bool well_fixed) {
   const Pose2 step = last_ ? Between(last_->pose, pose) : Pose2{};
   const std::optional<Pose2> counted = OdometryStep(scan);
-  if (counted && well_fixed && last_->well_fixed) {
-    const double counted_m = Length(counted->position());
-    const double along_m =
-        counted_m > 0 ? Dot(step.position(), counted->position()) / counted_m : 0;
-    // Slipping and lying say nothing about the scale.
-    if (counted_m > 0.01 && std::abs(along_m - counted_m) < 0.02 + 0.3 * counted_m) {
-      constexpr double kMemoryM = 50;
-      const double kept = std::exp(-counted_m / kMemoryM);
-      matched_m_ = kept * matched_m_ + along_m;
-      counted_m_ = kept * counted_m_ + counted_m;
-    }
-  }
+  if (counted && well_fixed && last_->well_fixed) Learn(*counted, step);
   last_ = {scan.stamp_s, pose, OdometryAtMiddle(scan), step, well_fixed};
+}
+
+void MotionModel::Learn(const Pose2& counted, const Pose2& matched) {
+  const double counted_m = Length(counted.position());
+  if (counted_m < 0.01 && std::abs(counted.yaw) < 0.01) return;
+
+  // Each follows the error that one step in ten exceeds, which a rare jump hardly moves.
+  const auto follow = [](double& usual, double error) {
+    usual = std::max(1e-3, usual * (error > usual ? 1.045 : 0.995));
+  };
+  follow(usual_error_.distance_m, Distance(counted.position(), matched.position()));
+  follow(usual_error_.turn_rad, std::abs(WrapAngle(counted.yaw - matched.yaw)));
+
+  if (counted_m < 0.01) return;
+  const double along_m = Dot(matched.position(), counted.position()) / counted_m;
+  // Slipping and lying say nothing about the scale.
+  if (std::abs(along_m - counted_m) > 0.02 + 0.3 * counted_m) return;
+  constexpr double kMemoryM = 50;
+  const double kept = std::exp(-counted_m / kMemoryM);
+  matched_m_ = kept * matched_m_ + along_m;
+  counted_m_ = kept * counted_m_ + counted_m;
 }
 
 }  // namespace kelpie

@@ -10,6 +10,11 @@ namespace kelpie {
 // Predicts the pose at the middle of each sweep, from odometry and from the steps before.
 class MotionModel {
  public:
+  struct StepError {
+    double distance_m = 0.03;
+    double turn_rad = 0.03;
+  };
+
   // What may have happened since the last scan.
   struct Forecast {
     Prior expected;
@@ -18,6 +23,7 @@ class MotionModel {
     // In case that is wrong: the robot went on as before, or did the opposite of what is expected.
     Pose2 steady;
     Pose2 contrary;
+    StepError usual_error;  // Of odometry.
   };
 
   Forecast Predict(const PairedScan& scan) const;
@@ -27,8 +33,6 @@ class MotionModel {
 
   // `well_fixed` says that the surfaces alone fixed the pose in every direction.
   void Update(const PairedScan& scan, const Pose2& pose, bool well_fixed);
-
-  bool started() const { return last_.has_value(); }
 
  private:
   struct Last {
@@ -40,11 +44,13 @@ class MotionModel {
   };
 
   std::optional<Pose2> OdometryStep(const PairedScan& scan) const;
+  void Learn(const Pose2& counted, const Pose2& matched);
 
   std::optional<Last> last_;
   // Their ratio is the odometry's scale, learnt where the laser can tell for where it cannot.
   double matched_m_ = 1;
   double counted_m_ = 1;
+  StepError usual_error_;
 };
 
 }  // namespace kelpie

@@ -54,7 +54,7 @@ std::optional<Match> RecognisePlace(const SurfelPyramid& known, const Probes& qu
   }
   if (matches.empty()) return std::nullopt;
 
-  const Match best = *std::ranges::max_element(matches, {}, &Match::support);
+  Match best = *std::ranges::max_element(matches, {}, &Match::support);
   const bool has_rival = std::ranges::any_of(matches, [&](const Match& other) {
     return other.support > kRivalShare * best.support &&
            Distance(other.pose.position(), best.pose.position()) > 0.3;

@@ -15,15 +15,25 @@ bool Within(const Pose2& a, const Pose2& b, double distance_m, double angle_rad)
          std::abs(WrapAngle(a.yaw - b.yaw)) < angle_rad;
 }
 
-Drift DriftOf(const Match& match, const MotionModel::Forecast& forecast) {
-  constexpr double kCleanFit = 0.9;
-  constexpr double kMuddledFit = 0.8;
-  const double doubt = std::clamp((kCleanFit - match.fit) / (kCleanFit - kMuddledFit), 0.0, 1.0);
+// Moves a doubtful match back towards odometry, by as much as their disagreement is unusual.
+Pose2 Compromise(const Pose2& matched, const MotionModel::Forecast& forecast, double doubt) {
+  const Pose2 error = Between(matched, forecast.expected.pose);
+  // So large an error is odometry's: a poor match is never allowed to go so far.
+  if (!Within(error, {}, 0.7, 0.2)) return matched;
+  constexpr double kUnusual = 2;
+  const auto share = [&](double size, double usual) {
+    return 1 - 1 / (1 + std::pow(doubt * size / (kUnusual * usual), 2));
+  };
+  const double shift = share(Length(error.position()), forecast.usual_error.distance_m);
+  return matched * Pose2{shift * error.x, shift * error.y,
+                         share(error.yaw, forecast.usual_error.turn_rad) * error.yaw};
+}
+
+Drift DriftOf(const Match& match, const MotionModel::Forecast& forecast, double doubt) {
   const Eigen::Matrix3d to_local = RotationOf(match.pose.yaw);
   const Information information = match.information + forecast.expected.information;
   return {to_local * information.inverse() * to_local.transpose(),
-          (forecast.by_odometry ? doubt : 0) * to_local *
-              AsVector(Between(match.pose, forecast.expected.pose))};
+          doubt * to_local * AsVector(Between(match.pose, forecast.expected.pose))};
 }
 
 }  // namespace
@@ -58,13 +68,16 @@ TrackedScan ScanTracker::Track(const PairedScan& scan) {
   if (tracked.trusted) usual_share_ += 0.2 * (share - usual_share_);
   if (poor) match = {.pose = forecast.expected.pose};
 
-  tracked.middle = match.pose;
-  tracked.start = match.pose * Inverse(sweep.to_middle);
-  motion_.Update(scan, match.pose, match.weakest_support > kWellFixedSupport);
+  const double doubt = forecast.by_odometry ? DoubtOf(match) : 0;
+  tracked.middle = Compromise(match.pose, forecast, doubt);
+  tracked.start = tracked.middle * Inverse(sweep.to_middle);
+  motion_.Update(scan, tracked.middle, doubt == 0 && match.weakest_support > kWellFixedSupport);
 
-  // Standing still adds no drift, however many scans it takes.
+  // Standing still teaches nothing and adds no drift, however many scans it takes.
   if (!remembered_at_ || !Within(match.pose, *remembered_at_, 0.02, 0.02)) {
-    drift_.Add(DriftOf(match, forecast));
+    drift_.Add(DriftOf(match, forecast, doubt));
+    constexpr double kFitLearning = 0.002;
+    if (match.support > kFewestProbes) usual_fit_ += kFitLearning * (match.fit - usual_fit_);
   }
   if (tracked.trusted) Remember(tracked, scan.stamp_s, share);
   return tracked;
@@ -91,7 +104,8 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
     if (Within(start, best.pose, 0.06, 0.04) || Within(start, expected.pose, 0.06, 0.04)) return;
     const Match rival = MatchFrom(local_map_.surfaces(), probes, {start, expected.information});
     constexpr double kConvincingShare = 0.5;
-    if (forecast.by_odometry && rival.support < kConvincingShare * count) return;
+    if (forecast.by_odometry && (rival.support < kConvincingShare * count || DoubtOf(rival) > 0.5))
+      return;
     if (merit(rival) > merit(best) + 2 / count) best = rival;
   };
 
@@ -112,6 +126,13 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
     }
   }
   return best;
+}
+
+// Where surfaces fit less well than they usually do, the world is not flat or not still.
+double ScanTracker::DoubtOf(const Match& match) const {
+  constexpr double kFitMargin = 0.04;
+  constexpr double kFitSpan = 0.08;
+  return std::clamp((usual_fit_ - kFitMargin - match.fit) / kFitSpan, 0.0, 1.0);
 }
 
 void ScanTracker::Remember(const TrackedScan& tracked, double stamp_s, double share) {

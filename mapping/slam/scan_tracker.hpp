@@ -28,6 +28,7 @@ class ScanTracker {
 
  private:
   Match BestMatch(const Probes& probes, const MotionModel::Forecast& forecast) const;
+  double DoubtOf(const Match& match) const;
   void Remember(const TrackedScan& tracked, double stamp_s, double share);
 
   OutlineOptions options_;
@@ -36,6 +37,7 @@ class ScanTracker {
   std::optional<Pose2> remembered_at_;
   Drift drift_;             // Since then.
   double usual_share_ = 0;  // Of the probes, that find support.
+  double usual_fit_ = 0.88;
   int poor_in_a_row_ = 0;
 };
 
