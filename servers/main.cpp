@@ -11,5 +11,8 @@ int main(int argc, char** argv) {
     AddBuffersCommand(program);
     AddSendCommand(program);
     AddKeygenCommand(program);
+    AddDumpCommand(program);
+    AddExportCommand(program);
+    AddWhyCommand(program);
   });
 }

@@ -4,9 +4,13 @@
 
 namespace kelpie {
 
+inline constexpr const char* kDumpHelp = "A mission.mcap, or the folder that holds it";
+
 // Each adds one command to the program, and lives in the file of that command's name.
 
 void AddConfigCommand(Command program);
+void AddDumpCommand(Command program);
+void AddExportCommand(Command program);
 void AddMapCommand(Command program);
 void AddMazeCommand(Command program);
 void AddRobotCommand(Command program);
@@ -14,5 +18,6 @@ void AddTrialCommand(Command program);
 void AddBuffersCommand(Command program);
 void AddSendCommand(Command program);
 void AddKeygenCommand(Command program);
+void AddWhyCommand(Command program);
 
 }  // namespace kelpie
