@@ -11,6 +11,7 @@ int main(int argc, char** argv) {
     AddBuffersCommand(program);
     AddSendCommand(program);
     AddKeygenCommand(program);
+    AddReplayCommand(program);
     AddDumpCommand(program);
     AddExportCommand(program);
     AddWhyCommand(program);

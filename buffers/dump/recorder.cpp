@@ -18,12 +18,15 @@ constexpr const char* kStalled = "the disk has stalled";
 
 }  // namespace
 
-Recorder::Recorder(BufferStore& store, std::unique_ptr<OutputFile> file,
-                   const DumpPreamble& preamble, Mode mode)
-    : clock_(store.clock()), mode_(mode), writer_(std::in_place, std::move(file), preamble) {
-  for (const Buffer* buffer : store.All()) Take(*buffer, buffer->Latest());
-  observation_ = store.Observe(std::bind_front(&Recorder::Take, this));
+Recorder::Recorder(std::unique_ptr<OutputFile> file, const DumpPreamble& preamble,
+                   const Clock& clock, Mode mode)
+    : clock_(clock), mode_(mode), writer_(std::in_place, std::move(file), preamble) {
   if (mode == Mode::real_time) thread_ = std::jthread(std::bind_front(&Recorder::Run, this));
+}
+
+void Recorder::Record(BufferStore& store) {
+  for (const Buffer* buffer : store.All()) Take(*buffer, buffer->Latest());
+  observations_.push_back(store.Observe(std::bind_front(&Recorder::Take, this)));
 }
 
 RecordingStatus Recorder::status() const {
@@ -129,7 +132,7 @@ bool Recorder::Attempt(const std::function<void()>& work) {
 
 void Recorder::Close() {
   if (!writer_) return;
-  observation_.reset();
+  observations_.clear();
   thread_ = {};
   Flush();
   Attempt([&] { writer_->Close(); });

@@ -10,7 +10,7 @@
 
 namespace kelpie {
 
-// Records what a store holds at its construction, and every write from then on.
+// Records buffer writes into a dump.
 //
 // Where the disk is full or stalls, writes are dropped and counted. The newest value of each buffer
 // is always kept, so that the dump has the whole state again as soon as the disk recovers.
@@ -24,11 +24,15 @@ class Recorder {
   // How long a stall of the disk may last and cost nothing.
   static constexpr double kBacklogS = 10;
 
-  Recorder(BufferStore& store, std::unique_ptr<OutputFile> file, const DumpPreamble& preamble,
+  Recorder(std::unique_ptr<OutputFile> file, const DumpPreamble& preamble, const Clock& clock,
            Mode mode);
   ~Recorder() { Close(); }
   Recorder(const Recorder&) = delete;
   Recorder& operator=(const Recorder&) = delete;
+
+  // Records what the store holds, and every write from now until Close(). Call it before the
+  // modules run.
+  void Record(BufferStore& store);
 
   // Safe from any thread, and never waits for the disk.
   RecordingStatus status() const;
@@ -65,7 +69,7 @@ class Recorder {
   std::optional<double> flushing_since_s_;
 
   std::jthread thread_;
-  BufferStore::Observation observation_;
+  std::vector<BufferStore::Observation> observations_;
 };
 
 }  // namespace kelpie

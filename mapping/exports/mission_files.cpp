@@ -67,8 +67,12 @@ std::string FormatTum(std::span<const StampedPose> poses) {
   return text;
 }
 
+bool HasMap(const MissionResults& results) {
+  return std::ranges::any_of(results.map.cells, [](auto cell) { return cell != kUnknownCell; });
+}
+
 std::vector<NamedFile> MissionFiles(const MissionResults& results) {
-  if (std::ranges::all_of(results.map.cells, [](auto cell) { return cell == kUnknownCell; })) {
+  if (!HasMap(results)) {
     throw InputError(results.name, "there is no map to write, because no scan has been mapped");
   }
   std::vector<NamedFile> files;

@@ -9,6 +9,9 @@
 
 namespace kelpie {
 
+// Whether any scan has been mapped.
+bool HasMap(const MissionResults& results);
+
 // The files that docs/mission-files.md describes. Equal results give equal bytes. Throws
 // InputError where nothing has been mapped.
 std::vector<NamedFile> MissionFiles(const MissionResults& results);

@@ -16,6 +16,9 @@ struct ConfigurationArguments {
   }
 
   Configuration Load() const { return LoadConfiguration(file, assignments); }
+  Configuration LoadOver(const std::string& yaml, const std::string& source) const {
+    return LoadConfigurationOver(yaml, source, file, assignments);
+  }
 };
 
 }  // namespace kelpie

@@ -13,6 +13,7 @@ void AddDumpCommand(Command program);
 void AddExportCommand(Command program);
 void AddMapCommand(Command program);
 void AddMazeCommand(Command program);
+void AddReplayCommand(Command program);
 void AddRobotCommand(Command program);
 void AddTrialCommand(Command program);
 void AddBuffersCommand(Command program);

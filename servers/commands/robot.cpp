@@ -6,6 +6,7 @@
 #include "servers/cli/interruption.hpp"
 #include "servers/cli/link_arguments.hpp"
 #include "servers/commands/commands.hpp"
+#include "servers/record/mission_record.hpp"
 #include "servers/robot/arenas.hpp"
 
 namespace kelpie {
@@ -14,6 +15,7 @@ namespace {
 struct RobotArguments {
   std::string arena{kDefaultArena};
   std::uint64_t seed = 1;
+  std::filesystem::path out;
   ListenArguments listen;
   ConfigurationArguments configuration;
 };
@@ -26,9 +28,14 @@ void RunRobot(const RobotArguments& arguments) {
   const SteadyClock clock;
   Robot robot(configuration, clock, world);
   const BufferServer server(robot.store(), arguments.listen.Load(configuration.link));
-  const ThreadedRunner runner(robot.modules());
-  AnnounceEndpoint(server);
-  WaitForInterruption();
+  MissionRecord record(robot.modules(), configuration, world,
+                       {.folder = arguments.out, .arena = arguments.arena});
+  {
+    const ThreadedRunner runner(robot.modules());
+    AnnounceEndpoint(server);
+    WaitForInterruption();
+  }
+  record.Finish();
 }
 
 }  // namespace
@@ -39,6 +46,9 @@ void AddRobotCommand(Command program) {
   const auto arguments = std::make_shared<RobotArguments>();
   command.Optional("--arena", arguments->arena, std::string(kArenaHelp));
   command.Optional("--seed", arguments->seed, "Decides the simulator's noise");
+  command.Optional(
+      "--out", arguments->out,
+      "The folder for the dump and the mission's files; by default a new one in missions/");
   arguments->listen.Declare(command);
   arguments->configuration.Declare(command);
   command.OnRun([arguments] { RunRobot(*arguments); });

@@ -29,7 +29,13 @@ Configuration Declare(Options root) {
 Configuration LoadConfiguration(const std::filesystem::path& file,
                                 const std::vector<std::string>& assignments) {
   const std::string default_robot(FindEmbedded(BuiltInFiles(), "robots/default.yaml").value());
-  Settings settings = Settings::Parse(default_robot, "the default robot");
+  return LoadConfigurationOver(default_robot, "the default robot", file, assignments);
+}
+
+Configuration LoadConfigurationOver(const std::string& yaml, const std::string& source,
+                                    const std::filesystem::path& file,
+                                    const std::vector<std::string>& assignments) {
+  Settings settings = Settings::Parse(yaml, source);
   if (!file.empty()) settings.Overlay(Settings::Load(file));
   for (const std::string& assignment : assignments) settings.Set(assignment);
 

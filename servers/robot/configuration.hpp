@@ -33,4 +33,9 @@ struct Configuration {
 Configuration LoadConfiguration(const std::filesystem::path& file = {},
                                 const std::vector<std::string>& assignments = {});
 
+// The same, with `yaml`, such as a dump's, in place of the default robot. `source` names it.
+Configuration LoadConfigurationOver(const std::string& yaml, const std::string& source,
+                                    const std::filesystem::path& file,
+                                    const std::vector<std::string>& assignments);
+
 }  // namespace kelpie

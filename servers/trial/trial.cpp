@@ -1,7 +1,7 @@
 #include "servers/trial/trial.hpp"
 
 #include "mapping/exports/mission_files.hpp"
-#include "mapping/exports/results_gatherer.hpp"
+#include "servers/record/mission_record.hpp"
 #include "servers/trial/stepped_robot.hpp"
 
 namespace kelpie {
@@ -25,13 +25,14 @@ void RunToTheEnd(SteppedRobot& robot, Scorer& scorer, const TrialPlan& plan) {
 }  // namespace
 
 Score RunTrial(const Configuration& configuration, const TrialPlan& plan) {
-  CheckFolderWritable(plan.folder);
   SteppedRobot robot(configuration, *plan.arena, plan.seed);
-  const ResultsGatherer gatherer(robot.store());
+  MissionRecord record(robot.modules(), configuration, robot.shared_world(),
+                       {.folder = plan.folder, .name = plan.name, .mode = Recorder::Mode::stepped});
   Scorer scorer(robot.world());
   RunToTheEnd(robot, scorer, plan);
+  record.CloseDump();
 
-  const MissionResults results = gatherer.Gather(plan.name);
+  const MissionResults results = record.Results();
   const Score score = scorer.Conclude(results.map, results.victims, results.status);
   std::vector<NamedFile> files = MissionFiles(results);
   files.push_back({"truth.tum", FormatTum(robot.world().Path())});

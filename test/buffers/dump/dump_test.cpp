@@ -49,8 +49,11 @@ class FaultyDisk : public OutputFile {
 // Odometry at 50 Hz whose x is the time, and a scan at 10 Hz.
 struct RecordedRobot {
   explicit RecordedRobot(Recorder::Mode mode = Recorder::Mode::stepped)
-      : recorder(store, std::make_unique<FaultyDisk>(file, disk),
-                 {.facts = {{"name", "hall"}}, .configuration = "robot: {name: rex}"}, mode) {}
+      : recorder(std::make_unique<FaultyDisk>(file, disk),
+                 {.facts = {{"name", "hall"}}, .configuration = "robot: {name: rex}"}, clock,
+                 mode) {
+    recorder.Record(store);
+  }
 
   void RunFor(int seconds) {
     for (int tick = 0; tick < 50 * seconds; ++tick) {

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <memory>
+#include <string>
+
+#include "buffers/dump/recorder.hpp"
+#include "mapping/exports/results_gatherer.hpp"
+#include "servers/robot/configuration.hpp"
+
+namespace kelpie {
+
+// Where the simulated robot truly stands. Only the dump has this buffer: no module can read it.
+inline constexpr Topic<Odometry> kSimulatedPose{"simulated_pose"};
+
+struct RecordPlan {
+  std::filesystem::path folder;  // Empty for a new one under missions/.
+  std::string name;              // Empty for the robot's.
+  std::string arena;             // What the world was opened by, so that a resumption finds it.
+  Recorder::Mode mode = Recorder::Mode::real_time;
+};
+
+// Records a mission into its folder, and writes its files there at the end. Make it last of all
+// that can refuse the user's input, since it changes the folder, and before the runner.
+class MissionRecord {
+ public:
+  // `world` is null for a real robot. Throws InputError where the folder will not do.
+  MissionRecord(ModuleSet& modules, const Configuration& configuration,
+                const std::shared_ptr<World>& world, RecordPlan plan);
+  ~MissionRecord() { recorder_->Close(); }
+  MissionRecord(const MissionRecord&) = delete;
+  MissionRecord& operator=(const MissionRecord&) = delete;
+
+  const std::filesystem::path& folder() const { return plan_.folder; }
+
+  // As they stand. Safe while the modules run.
+  MissionResults Results() const { return gatherer_.Gather(plan_.name); }
+
+  // Once the runner has finished: completes the dump, and warns of what it lacks.
+  void CloseDump();
+
+  // Closes the dump and writes the mission's files, or says that nothing has been mapped.
+  void Finish();
+
+ private:
+  RecordPlan plan_;
+  ResultsGatherer gatherer_;
+  std::shared_ptr<BufferStore> truth_;
+  std::shared_ptr<Recorder> recorder_;
+};
+
+}  // namespace kelpie
