@@ -7,6 +7,7 @@ int main(int argc, char** argv) {
     AddRobotCommand(program);
     AddTrialCommand(program);
     AddMazeCommand(program);
+    AddPlanCommand(program);
     AddMapCommand(program);
     AddBuffersCommand(program);
     AddSendCommand(program);

@@ -39,3 +39,12 @@ kelpie_tests(system Kelpie::servers)
 if(TARGET test_system)
   add_dependencies(test_system kelpie)
 endif()
+
+# Each source in bench/ is a program, bench_NAME. `./run bench NAME` builds and runs it.
+file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
+foreach(source ${benchmarks})
+  cmake_path(GET source STEM name)
+  add_executable(bench_${name} EXCLUDE_FROM_ALL ${source})
+  target_link_libraries(bench_${name} PRIVATE Kelpie::servers kelpie_test_support)
+  add_dependencies(bench_${name} kelpie)
+endforeach()

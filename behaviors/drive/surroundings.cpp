@@ -33,7 +33,8 @@ double SmoothedRangeM(const LaserScan& scan, std::size_t beam) {
 // could slip out of view between two scans and be lost.
 class Sector {
  public:
-  Sector(const LaserScan& scan, double edge_rad) : apex_(scan.mount.position()), near_m_(scan.range_min_m) {
+  Sector(const LaserScan& scan, double edge_rad)
+      : apex_(scan.mount.position()), near_m_(scan.range_min_m) {
     const double first_rad = BeamBearing(scan, 0);
     const double last_rad = BeamBearing(scan, scan.ranges_m.size() - 1);
     const double half_rad = std::abs(last_rad - first_rad) / 2;
@@ -53,10 +54,38 @@ class Sector {
   double least_cosine_;
 };
 
+// Before the robot has moved it has seen nothing of what is beside its tail. A wall that runs out
+// of the sweep is taken to run on, until the laser has looked there.
+std::vector<Vec2> WallsBeyondView(const LaserScan& scan, const Body& body) {
+  constexpr double kBaselineM = 0.25;
+  constexpr double kRunsOnM = 1.2;
+  std::vector<Vec2> wall;
+  for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
+    if (!IsEcho(scan, scan.ranges_m[beam])) continue;
+    wall.push_back(scan.mount.position() +
+                   SmoothedRangeM(scan, beam) * Direction(BeamBearing(scan, beam)));
+  }
+  std::vector<Vec2> guesses;
+  const Sector view(scan, /*edge_rad=*/0);
+  for (int end = 0; end < 2 && !wall.empty(); ++end, std::ranges::reverse(wall)) {
+    const auto base = std::ranges::find_if(
+        wall, [&](Vec2 point) { return Distance(point, wall[0]) > kBaselineM; });
+    if (base == wall.end() || Distance(*base, wall[0]) > 1.5 * kBaselineM) continue;
+    const Vec2 along = Direction(Bearing(wall[0] - *base));
+    for (double run_m = 0; run_m < kRunsOnM; run_m += 2 * kPointSpacingM) {
+      const Vec2 guess = wall[0] + run_m * along;
+      if (body.GapM(guess) < kPointSpacingM) break;
+      if (!view.Contains(guess)) guesses.push_back(guess);
+    }
+  }
+  return guesses;
+}
+
 }  // namespace
 
 Surroundings::Surroundings(const Body& body)
-    : body_(body), reach_m_(body.TurningRadiusM() + 2 * body.max_speed_mps +
+    : body_(body),
+      reach_m_(body.TurningRadiusM() + 2 * body.max_speed_mps +
                body.max_speed_mps * body.max_speed_mps / (2 * body.acceleration_mps2)) {}
 
 void Surroundings::Add(const Odometry& odometry) { odometry_.Add(odometry.stamp_s, odometry.pose); }
@@ -71,6 +100,9 @@ void Surroundings::Add(const LaserScan& scan) {
   const Pose2 end = pose_at(scan.stamp_s + scan.sweep_s);
 
   Forget(scan, start, end);
+  if (glances_.empty()) {
+    for (const Vec2 guess : WallsBeyondView(scan, body_)) points_.push_back(end * guess);
+  }
   KeepGlance(scan, Interpolate(start, end, 0.5));
 
   const std::size_t remembered = points_.size();

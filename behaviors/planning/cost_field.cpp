@@ -31,6 +31,16 @@ void CostField::Spread(std::vector<int> sources, int stop_index) {
   std::array<std::vector<int>, kBuckets> buckets{std::move(sources)};
   std::uint32_t* const costs = costs_.data();
   const int width = frame_.width;
+  const auto lower = [&](int next, std::uint32_t cost) {
+    const std::uint32_t bucket = cost / kStraightCost;
+    if (costs[next] / kStraightCost != bucket) buckets[bucket % kBuckets].push_back(next);
+    costs[next] = cost;
+  };
+  // Returns whether the cell is open.
+  const auto relax = [&](int next, std::uint32_t cost) {
+    if (cost < costs[next]) lower(next, cost);
+    return costs[next] != kWall;
+  };
 
   for (std::uint32_t bucket = 0, idle = 0;
        idle < kBuckets && bucket < (kUnreached - 2 * kDearestStep) / kStraightCost; ++bucket) {
@@ -41,16 +51,6 @@ void CostField::Spread(std::vector<int> sources, int stop_index) {
       if (costs[index] < floor) continue;  // It has since been reached a cheaper way.
       if (index == stop_index) return;
       const std::uint32_t leaving = costs[index] + danger_[index];
-      const auto relax = [&](int next, std::uint32_t cost) {
-        const std::uint32_t old_cost = costs[next];
-        if (cost < old_cost) {
-          costs[next] = cost;
-          if (old_cost / kStraightCost != cost / kStraightCost) {
-            buckets[cost / kStraightCost % kBuckets].push_back(next);
-          }
-        }
-        return old_cost != kWall;
-      };
       const bool west = relax(index - 1, leaving + kStraightCost);
       const bool east = relax(index + 1, leaving + kStraightCost);
       for (const int row : {index - width, index + width}) {

@@ -9,10 +9,12 @@ constexpr double kLongestShuffleM = 0.4;
 
 // How far the robot can go straight back (first, negative) and ahead (second) after a turn.
 std::pair<double, double> FreeRun(const Situation& situation, double turn_rad) {
-  constexpr double kSlackM = kSteeringMarginM + 0.01;  // The turn will not be exact.
+  constexpr double kSlackM = kSteeringMarginM + 0.003;  // The turn will not be exact.
   constexpr double kSeenBehindRad = Radians(30);
   const Body& body = situation.body;
-  double back_m = std::abs(turn_rad) < kSeenBehindRad ? std::min(kLongestShuffleM, situation.retreat_m - 0.05) : 0;
+  double back_m = std::abs(turn_rad) < kSeenBehindRad
+                      ? std::min(kLongestShuffleM, situation.retreat_m - 0.05)
+                      : 0;
   double ahead_m = kLongestShuffleM;
   const Vec2 unturn = Direction(-turn_rad);
   for (const Vec2 obstacle : situation.obstacles) {
@@ -25,7 +27,8 @@ std::pair<double, double> FreeRun(const Situation& situation, double turn_rad) {
   return {-std::max(0.0, back_m), std::max(0.0, ahead_m)};
 }
 
-// In metres. The further the robot has still to turn, the more it needs room to do so.
+// In metres. The further the robot has still to turn, the more it needs room to do so: a few
+// centimetres of that are worth going the wrong way for.
 double CostOf(const Situation& situation, const Pose2& pose, Vec2 target) {
   const double roomy_m = situation.body.TurningRadiusM() + 2 * kSteeringMarginM;
   double nearest_m2 = roomy_m * roomy_m;
@@ -35,28 +38,31 @@ double CostOf(const Situation& situation, const Pose2& pose, Vec2 target) {
   }
   const Vec2 to_target = Inverse(pose) * target;
   const double turn_rad = std::abs(Bearing(to_target));
-  return Length(to_target) + 0.1 * turn_rad + 15 * std::min(1.0, turn_rad) * (roomy_m - std::sqrt(nearest_m2));
+  return Length(to_target) + 0.1 * turn_rad +
+         40 * std::min(1.0, turn_rad) * (roomy_m - std::sqrt(nearest_m2));
 }
 
 }  // namespace
 
 std::optional<Shuffle> Shuffle::Plan(const Situation& situation, Vec2 target) {
-  constexpr double kTurnStepRad = Radians(5);
+  constexpr double kTurnStepRad = Radians(3);
   constexpr double kMoveStepM = 0.05;
   constexpr double kAllowedS = 5;
   if (!situation.odometry) return std::nullopt;
   std::optional<Shuffle> best;
   double best_cost = CostOf(situation, {}, target) - 0.01;
-  const int rightmost = static_cast<int>(FreeTurnRad(situation, -kPi) / kTurnStepRad);
-  const int leftmost = static_cast<int>(FreeTurnRad(situation, kPi) / kTurnStepRad);
+  const int rightmost = static_cast<int>(FreeTurnRad(situation, -kPi) / kTurnStepRad - 0.01);
+  const int leftmost = static_cast<int>(FreeTurnRad(situation, kPi) / kTurnStepRad + 0.01);
   for (int turn = rightmost; turn <= leftmost; ++turn) {
     const Pose2 turned{.yaw = turn * kTurnStepRad};
     const auto [back_m, ahead_m] = FreeRun(situation, turned.yaw);
     for (int move = static_cast<int>(back_m / kMoveStepM); move * kMoveStepM <= ahead_m; ++move) {
-      const double cost = CostOf(situation, turned * Pose2{.x = move * kMoveStepM}, target) + 0.03 * std::abs(turned.yaw);
+      const double cost = CostOf(situation, turned * Pose2{.x = move * kMoveStepM}, target) +
+                          0.03 * std::abs(turned.yaw);
       if (move != 0 && cost < best_cost) {
         best_cost = cost;
-        best = Shuffle(situation.odometry->pose * turned, move * kMoveStepM, situation.now_s + kAllowedS);
+        best = Shuffle(situation.odometry->pose * turned, move * kMoveStepM,
+                       situation.now_s + kAllowedS);
       }
     }
   }
@@ -64,7 +70,7 @@ std::optional<Shuffle> Shuffle::Plan(const Situation& situation, Vec2 target) {
 }
 
 std::optional<Twist> Shuffle::Step(const Situation& situation) {
-  constexpr double kAlignedRad = Radians(1.5);
+  constexpr double kAlignedRad = Radians(0.7);
   constexpr double kThereM = 0.015;
   if (!situation.odometry || situation.now_s > deadline_s_) return std::nullopt;
   const Pose2 moved = Between(turned_, situation.odometry->pose);
@@ -73,7 +79,9 @@ std::optional<Twist> Shuffle::Step(const Situation& situation) {
   if (has_turned_) {
     const double to_go_m = distance_m_ - moved.x;
     if (std::abs(to_go_m) < kThereM || to_go_m * distance_m_ < 0) return std::nullopt;
-    twist = {std::copysign(std::min(situation.body.max_speed_mps / 2, 0.03 + 2 * std::abs(to_go_m)), to_go_m), 0};
+    twist = {std::copysign(std::min(situation.body.max_speed_mps / 2, 0.03 + 2 * std::abs(to_go_m)),
+                           to_go_m),
+             0};
   }
   for (const double share : {1.0, 0.3}) {
     if (IsClear(situation, share * twist)) return share * twist;

@@ -80,15 +80,20 @@ class MotionMismatch : public Analyzer {
   }
 
  private:
-  // A base that brakes opposes its command too, but only for as long as braking takes.
+  // A base that brakes opposes its command too, but less and less.
   void CompareWithCommand(const Situation& situation) {
+    constexpr double kGainShare = 0.25;  // Of the top speed or rate.
+    const Body& body = situation.body;
+    const auto gains = [](double commanded, double measured, double top, double& least) {
+      least = commanded * measured < 0 ? std::min(least, std::abs(measured)) : INFINITY;
+      return std::abs(measured) - least > kGainShare * top;
+    };
     const Twist commanded = situation.drive->commanded;
     const Twist measured = situation.odometry->twist;
-    const Body& body = situation.body;
-    const bool opposed = commanded.speed_mps * measured.speed_mps < -0.003 ||
-                         commanded.turn_radps * measured.turn_radps < -0.03;
-    if (!opposed || !obeyed_s_) obeyed_s_ = situation.now_s;
-    if (situation.now_s - *obeyed_s_ > 0.5 + body.max_speed_mps / body.acceleration_mps2) {
+    if (gains(commanded.speed_mps, measured.speed_mps, body.max_speed_mps,
+              least_opposed_.speed_mps) ||
+        gains(commanded.turn_radps, measured.turn_radps, body.max_turn_radps,
+              least_opposed_.turn_radps)) {
       complaint_ = "the base moves against its command: check the motors' signs";
     }
   }
@@ -118,7 +123,7 @@ class MotionMismatch : public Analyzer {
   Sample<LaserScan> reference_;
   Pose2 reference_pose_;
   double strikes_ = 0;
-  std::optional<double> obeyed_s_;
+  Twist least_opposed_{INFINITY, INFINITY};
   const char* complaint_ = nullptr;
 };
 

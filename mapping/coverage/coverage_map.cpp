@@ -42,7 +42,8 @@ void CoverageMap::Add(const View& view) {
     const auto towards_eye = static_cast<int>(std::lround(Bearing(-1 * direction) / kSideRad));
     Sides side = SideBit(towards_eye);
     // From half the range a thing shows as large one step more obliquely.
-    if (hit->range_m < options_.range_m / 2) side |= SideBit(towards_eye - 1) | SideBit(towards_eye + 1);
+    if (hit->range_m < options_.range_m / 2)
+      side |= SideBit(towards_eye - 1) | SideBit(towards_eye + 1);
     const Sides sides =
         (camera.Frames({spot.x, spot.y, options_.low_m}, kEdgePx) ? side : 0) |
         (camera.Frames({spot.x, spot.y, options_.high_m}, kEdgePx) ? side << kSideCount : 0);
@@ -136,7 +137,9 @@ const Grid& CoverageMap::Draw(const View& view) {
       const bool borders =
           IsFree(*cell) && !(IsFree(cell[1]) && IsFree(cell[-1]) && IsFree(cell[frame.width]) &&
                              IsFree(cell[-frame.width]));
-      layer_.cells[index] = borders ? Classify(map, {x, y}) : kNoSurface;
+      std::uint8_t& coverage = layer_.cells[index];
+      if (!borders || coverage != kSurfaceSearched)
+        coverage = borders ? Classify(map, {x, y}) : kNoSurface;
     }
   }
   layer_.map_from_local = map.map_from_local;

@@ -95,13 +95,14 @@ void World::MoveBase(Truth& truth) {
   truth.stalled =
       twist != Twist{} && (arena_.Touches(body_, next) || std::ranges::any_of(people_, touches));
   if (truth.stalled) {
-    if (!in_contact_) ++contacts_;
-    in_contact_ = true;
+    if (!contact_) ++contacts_;
+    contact_ = truth.pose;
     truth.twist = {};
     return;
   }
-  // Pushing on against a wall is one contact; it ends when the robot drives freely again.
-  in_contact_ = in_contact_ && std::abs(twist.speed_mps) < 0.05 && std::abs(twist.turn_radps) < 0.2;
+  // Pushing on against a wall is one contact; it ends when the robot has come away.
+  const Pose2 away = Between(contact_.value_or(next), next);
+  if (Length(away.position()) > 0.03 || std::abs(away.yaw) > 0.1) contact_.reset();
   truth.pose = next;
   truth.twist = twist;
   truth.travel_m += twist.speed_mps * kTickS;

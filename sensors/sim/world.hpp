@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <deque>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "sensors/sim/arena.hpp"
@@ -74,7 +75,7 @@ class World {
   Vec2 head_goal_rad_;
   double head_rate_radps_ = 0;
   int contacts_ = 0;
-  bool in_contact_ = false;
+  std::optional<Pose2> contact_;
 };
 
 }  // namespace kelpie

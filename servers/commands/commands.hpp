@@ -14,6 +14,7 @@ void AddExportCommand(Command program);
 void AddMapCommand(Command program);
 void AddMazeCommand(Command program);
 void AddReplayCommand(Command program);
+void AddPlanCommand(Command program);
 void AddRobotCommand(Command program);
 void AddTrialCommand(Command program);
 void AddBuffersCommand(Command program);

@@ -1,0 +1,272 @@
+// The rules of the Rugbot paper, on the real analyzers and behaviours with their default priorities.
+
+#include <catch2/catch.hpp>
+
+#include "behaviors/selector/arbiter.hpp"
+#include "schemas/options/settings.hpp"
+#include "test/behaviors/ring_scan.hpp"
+
+namespace kelpie {
+namespace {
+
+ArbiterOptions ArbiterOptionsFrom(const std::string& yaml) {
+  Settings settings = Settings::Parse(yaml, "test");
+  ArbiterOptions options;
+  options.Declare(settings.root());
+  settings.RejectUnknownKeys();
+  return options;
+}
+
+// A robot in open space with autonomy on and a route straight ahead. It moves only where a test
+// moves it.
+struct Cockpit {
+  explicit Cockpit(const std::string& yaml = "") : arbiter(ArbiterOptionsFrom(yaml)) {}
+
+  template <class Message>
+  Sample<Message> Fresh(Message message) const {
+    return {std::make_shared<const Message>(std::move(message)), 1, now_s};
+  }
+
+  Decision Cycle() {
+    now_s += 0.05;
+    if (laser_works) scan.stamp_s = now_s;
+    odometry.stamp_s = attitude.stamp_s = now_s;
+    return arbiter.Decide({.now_s = now_s,
+                           .scan = Fresh(scan),
+                           .odometry = Fresh(odometry),
+                           .attitude = Fresh(attitude),
+                           .pose = Fresh(Pose{.local = odometry.pose, .fix_stamp_s = now_s}),
+                           .victims = Fresh(victims),
+                           .route = Fresh(route),
+                           .drive = Fresh(Status{.mode = mode}),
+                           .operator_present = operator_present,
+                           .obstacles = obstacles,
+                           .retreat_m = 0.5});
+  }
+
+  Decision RunFor(double duration_s) {
+    for (int cycle = 1; cycle < std::lround(duration_s / 0.05); ++cycle) Cycle();
+    return Cycle();
+  }
+
+  // Leaves Back Off in mid-sequence, with the flag that started it cleared.
+  void StartBackingOff() {
+    attitude.pitch_rad = Radians(30);
+    REQUIRE(Cycle().behavior == "back_off");
+    attitude.pitch_rad = 0;
+  }
+
+  void FindVictim() {
+    victims.victims.push_back({.id = 3, .state = VictimState::confirmed, .decided_s = now_s});
+  }
+
+  Arbiter arbiter;
+  double now_s = 0;
+  LaserScan scan = test::RingScan(0, 3);
+  bool laser_works = true;
+  Odometry odometry;
+  Attitude attitude;
+  Victims victims;
+  BehaviorCommand route{.serial = 1, .motion = Motion::travel, .waypoints = {{0, 0}, {5, 0}}};
+  Mode mode = Mode::autonomous;
+  bool operator_present = true;
+  std::vector<Vec2> obstacles;
+};
+
+const BehaviorScore& ScoreOf(const Decision& decision, const std::string& name) {
+  return *std::ranges::find(decision.scores, name, &BehaviorScore::name);
+}
+
+std::optional<FlagReport> FlagOf(const Decision& decision, std::string_view name) {
+  const auto flag = std::ranges::find(decision.flags, name, &FlagReport::name);
+  return flag == decision.flags.end() ? std::nullopt : std::optional(*flag);
+}
+
+TEST_CASE("Suitability is the sum of behaviour, association and flag priority, plus the bonus") {
+  Cockpit robot(
+      "{unfinished_bonus: 0.25, flags: {tilted: 0.5, route: 0.25},"
+      " behaviors: {back_off: {priority: 0.5, handles: {tilted: 0.8, route: 0.4}}}}");
+  robot.attitude.roll_rad = Radians(25);
+  const BehaviorScore first = ScoreOf(robot.Cycle(), "back_off");
+  CHECK(first.suitability == Approx(0.5 * 0.8 * 0.5 + 0.5 * 0.4 * 0.25));
+  CHECK(first.flags == std::vector<std::string>{"tilted", "route"});
+  CHECK_FALSE(first.continuing);
+
+  robot.attitude.roll_rad = Radians(39);  // Severity shapes the motion, never the choice.
+  CHECK(ScoreOf(robot.Cycle(), "back_off").suitability == Approx(first.suitability + 0.25));
+}
+
+TEST_CASE("An unfinished sequence continues after its flag has cleared, and then yields") {
+  Cockpit robot;
+  CHECK(robot.Cycle().behavior == "motion_planner");
+  robot.StartBackingOff();
+  robot.obstacles = {{0.4, 0}};  // An everyday situation does not end it.
+  const Decision reversing = robot.RunFor(0.5);
+  CHECK(reversing.behavior == "back_off");
+  CHECK(reversing.twist.speed_mps < 0);
+  CHECK(ScoreOf(reversing, "back_off").continuing);
+
+  robot.obstacles.clear();
+  robot.odometry.pose.x = -0.25;
+  robot.scan = test::RingScan(0, 0.5);
+  std::fill(robot.scan.ranges_m.begin() + 190, robot.scan.ranges_m.begin() + 231, 4);  // At 90°.
+  std::fill(robot.scan.ranges_m.begin() + 20, robot.scan.ranges_m.begin() + 40, 5);
+  const Decision turning = robot.Cycle();
+  CHECK(turning.reason == "turning to the largest opening");
+  CHECK(turning.twist.turn_radps > 0);
+
+  robot.odometry.pose.yaw = Radians(90);
+  CHECK(robot.Cycle().behavior == "back_off");
+  CHECK(robot.Cycle().behavior == "motion_planner");
+}
+
+TEST_CASE("A severer situation takes over from a running sequence in the next cycle") {
+  Cockpit robot;
+  robot.StartBackingOff();
+  REQUIRE(robot.Cycle().behavior == "back_off");
+  SECTION("a victim") {
+    robot.FindVictim();
+    const Decision next = robot.Cycle();
+    CHECK(next.behavior == "victim_found");
+    CHECK(next.twist == Twist{});
+  }
+  SECTION("a blinded laser, after which the sequence is forgotten") {
+    robot.scan = test::RingScan(0, NAN);
+    const Decision next = robot.Cycle();
+    CHECK(next.behavior == "hold");
+    CHECK(next.twist == Twist{});
+    robot.scan = test::RingScan(0, 3);
+    CHECK(robot.Cycle().behavior == "motion_planner");
+  }
+}
+
+TEST_CASE("Victim Found yields to no behaviour, only to the operator") {
+  Cockpit robot("{behaviors: {victim_found: {priority: 0.2}}}");
+  robot.FindVictim();
+  REQUIRE(robot.Cycle().waiting_victim_id == 3);
+  robot.attitude.roll_rad = Radians(40);
+  robot.laser_works = false;
+  const Decision outscored = robot.RunFor(20);
+  CHECK(ScoreOf(outscored, "hold").suitability > ScoreOf(outscored, "victim_found").suitability);
+  CHECK(outscored.behavior == "victim_found");
+  CHECK(outscored.twist == Twist{});
+
+  SECTION("who gives a verdict") {
+    robot.victims.victims[0].reviewed = true;
+    CHECK(robot.Cycle().waiting_victim_id == 0);
+    CHECK(robot.Cycle().behavior == "hold");
+  }
+  SECTION("who takes the joystick") {
+    robot.mode = Mode::teleop;
+    CHECK(robot.Cycle().behavior.empty());
+    robot.mode = Mode::autonomous;
+    CHECK(robot.Cycle().behavior == "hold");
+  }
+}
+
+TEST_CASE("Victim Found waits until its time-out, and asks about a victim only once") {
+  Cockpit robot("{behaviors: {victim_found: {wait_s: 2}}}");
+  robot.FindVictim();
+  CHECK(robot.RunFor(1.9).behavior == "victim_found");
+  CHECK(robot.RunFor(0.3).behavior == "motion_planner");
+}
+
+TEST_CASE("Victim Found does not wait where no operator is connected") {
+  Cockpit robot;
+  robot.operator_present = false;
+  robot.FindVictim();
+  CHECK(robot.Cycle().behavior == "victim_found");
+  CHECK(robot.RunFor(0.1).behavior == "motion_planner");
+}
+
+TEST_CASE("With no flag raised the default is Obstacle Avoidance, which veers by equations 2 and 3") {
+  Cockpit robot;
+  robot.route = {.motion = Motion::roam};
+  const Decision clear = robot.Cycle();
+  CHECK(clear.flags.empty());
+  CHECK(clear.behavior == "obstacle_avoidance");
+  CHECK(clear.twist == Twist{0.5, 0});
+
+  robot.obstacles = {{0.65, 0}, {0.1, -0.5}};  // Severities: 0.55 ahead and 0.5 on the right.
+  const double right_mps = 0.5 * (1 - 0.55);
+  const double left_mps = right_mps - 0.35 * 0.5;
+  const Twist veering = robot.Cycle().twist;
+  CHECK(veering.speed_mps == Approx((left_mps + right_mps) / 2));
+  CHECK(veering.turn_radps == Approx((right_mps - left_mps) / 0.5));
+
+  robot.obstacles = {{0.33, 0}, {0.1, 0.45}, {0.1, -0.45}};  // The paper's equations stall here.
+  CHECK(std::abs(robot.Cycle().twist.turn_radps) > 0.5);
+}
+
+TEST_CASE("Front severity never rises with distance, and a clear front damps the sides") {
+  Cockpit robot;
+  float last = 1;
+  for (int gap_cm = 5; gap_cm < 100; ++gap_cm) {
+    robot.obstacles = {{0.25 + gap_cm / 100.0, 0}, {0, 0.3}};
+    const FlagReport obstacle = FlagOf(robot.Cycle(), flags::kObstacle).value();
+    CHECK(obstacle.front <= last);
+    CHECK(obstacle.right == 0);
+    if (gap_cm < 10) CHECK(obstacle.front == 1);
+    if (gap_cm != 70) CHECK(obstacle.left == Approx(gap_cm < 70 ? 1 : 0.2));
+    last = obstacle.front;
+  }
+}
+
+TEST_CASE("The robot is stuck only where it means to move and gets nowhere for the whole window") {
+  Cockpit robot;
+  SECTION("driving") {
+    CHECK(robot.RunFor(2.9).behavior == "motion_planner");
+    robot.odometry.pose.x = 0.1;
+    CHECK(robot.RunFor(2.9).behavior == "motion_planner");
+    CHECK(robot.RunFor(0.3).behavior == "back_off");
+  }
+  SECTION("standing by") {
+    robot.route = {.motion = Motion::hold, .purpose = "planning"};
+    CHECK(robot.RunFor(4).reason == "planning");
+  }
+}
+
+TEST_CASE("Motors that stall for more than a moment start Back Off") {
+  Cockpit robot;
+  robot.odometry.stalled = true;
+  CHECK(robot.RunFor(0.15).behavior == "motion_planner");
+  CHECK(robot.RunFor(0.1).behavior == "back_off");
+}
+
+TEST_CASE("Tilt is flagged past its limit, in the direction of the fall") {
+  Cockpit robot;
+  robot.attitude = {.roll_rad = Radians(19), .pitch_rad = Radians(-24)};
+  CHECK_FALSE(FlagOf(robot.Cycle(), flags::kTilted));
+  robot.attitude.roll_rad = Radians(30);
+  const FlagReport tilted = FlagOf(robot.Cycle(), flags::kTilted).value();
+  CHECK(tilted.right == Approx(0.75));
+  CHECK(tilted.left + tilted.front + tilted.back == 0);
+}
+
+TEST_CASE("A frozen laser holds the robot, however fresh its buffer looks") {
+  Cockpit robot;
+  robot.Cycle();
+  robot.laser_works = false;
+  CHECK(robot.RunFor(0.3).behavior == "motion_planner");
+  CHECK(robot.RunFor(0.1).reason == "the laser is silent");
+}
+
+TEST_CASE("Motion Planner steers towards the path and reports arrival at its end") {
+  Cockpit robot;
+  robot.odometry.pose = {1, 0.2, 0};
+  const Decision beside = robot.Cycle();
+  CHECK(beside.twist.speed_mps > 0.3);
+  CHECK(beside.twist.turn_radps < 0);
+  CHECK(beside.echo.progress() == Progress::executing);
+  robot.odometry.pose = {4.9, 0, 0};
+  const Decision there = robot.Cycle();
+  CHECK(there.twist == Twist{});
+  CHECK(ProgressOf(1, there.echo) == Progress::done);
+}
+
+TEST_CASE("A behaviour can only be told to handle a flag that exists") {
+  CHECK_THROWS_WITH(ArbiterOptionsFrom("{behaviors: {back_off: {handles: {stuk: 1}}}}"), Catch::Contains("did you mean 'stuck'"));
+}
+
+}  // namespace
+}  // namespace kelpie

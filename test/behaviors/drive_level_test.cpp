@@ -1,0 +1,211 @@
+#include "behaviors/drive_level.hpp"
+
+#include <catch2/catch.hpp>
+
+#include "schemas/support/random.hpp"
+#include "test/behaviors/ring_scan.hpp"
+
+namespace kelpie {
+namespace {
+
+// The drive level alone, in open space, with a behaviour level that always asks for full speed.
+struct DriveBench {
+  explicit DriveBench(const DriveOptions& options = {}) : drive(ports, options, Body{}, "test") {}
+
+  // Returns what the base is told.
+  Twist Cycle() {
+    clock.Advance(DriveLevel::kPeriodS);
+    store.Write(topics::kDeadReckoning, {.stamp_s = clock.NowS()});
+    if (laser_works) store.Write(topics::kScan, test::RingScan(clock.NowS(), 3));
+    if (behavior_works) store.Write(topics::kDriveCommand, {.twist = {0.5, 0}});
+    if (operator_present) store.Write(topics::kPresence, {.operators = 1});
+    if (stick) store.Write(topics::kJoystick, *stick);
+    drive.Cycle(clock.NowS());
+    return store.Latest(topics::kBaseCommand)->twist;
+  }
+
+  Twist RunFor(double duration_s) {
+    for (int cycle = 1; cycle < std::lround(duration_s / DriveLevel::kPeriodS); ++cycle) Cycle();
+    return Cycle();
+  }
+
+  Twist Send(Order order) {
+    store.Write(topics::kOperatorCommand, {.serial = ++serial, .order = order});
+    return Cycle();
+  }
+
+  Twist Hold(Twist twist) {
+    stick = {.dead_man = true, .twist = twist};
+    return Cycle();
+  }
+
+  Status status() { return *store.Latest(topics::kStatus); }
+  Task task() { return store.Latest(topics::kMissionCommand)->task; }
+
+  SteppedClock clock;
+  BufferStore store{clock};
+  Ports ports{store, "drive"};
+  DriveLevel drive;
+  std::uint64_t serial = 0;
+  bool laser_works = true;
+  bool behavior_works = true;
+  bool operator_present = false;
+  std::optional<Joystick> stick;
+};
+
+constexpr Twist kRest;
+constexpr Twist kFullAhead{0.5, 0};
+
+TEST_CASE_METHOD(DriveBench, "The robot starts idle, whatever the behaviour level proposes") {
+  CHECK(RunFor(1) == kRest);
+  CHECK(status().mode == Mode::idle);
+  CHECK(Send(Order::autonomy_on) == kFullAhead);
+  CHECK(task() == Task::search);
+}
+
+TEST_CASE_METHOD(DriveBench, "A stop gives zero in the next cycle and holds until it is released") {
+  Send(Order::autonomy_on);
+  CHECK(Send(Order::stop) == kRest);
+  CHECK(Send(Order::autonomy_on) == kRest);
+  CHECK(FindAnswer(*store.Latest(topics::kOperatorAnswers), serial)->progress == Progress::error);
+  Hold(kRest);
+  CHECK(Hold(kFullAhead) == kRest);
+  CHECK(status().mode == Mode::stopped);
+
+  CHECK(Send(Order::release) == kRest);  // The stick is still at full tilt.
+  Hold(kRest);
+  CHECK(Hold(kFullAhead) == kFullAhead);
+}
+
+TEST_CASE_METHOD(DriveBench, "A stop is not lost when another order overwrites it within a cycle") {
+  store.Write(topics::kOperatorCommand, {.serial = 77, .order = Order::stop});
+  CHECK(Send(Order::autonomy_on) == kRest);
+}
+
+TEST_CASE_METHOD(DriveBench, "A restated order is carried out once") {
+  Send(Order::autonomy_on);
+  Send(Order::autonomy_off);
+  store.Write(topics::kOperatorCommand, {.serial = 1, .order = Order::autonomy_on});
+  CHECK(Cycle() == kRest);
+}
+
+TEST_CASE_METHOD(DriveBench, "A moved stick overrides autonomy at once, and autonomy stays off") {
+  Send(Order::autonomy_on);
+  CHECK(Hold(kRest) == kFullAhead);
+  CHECK(Hold({0, 1}) == Twist{0, 1});
+  CHECK(task() == Task::pause);
+  stick->dead_man = false;
+  CHECK(Cycle() == kRest);
+  CHECK(status().mode == Mode::idle);
+}
+
+TEST_CASE_METHOD(DriveBench, "A steady stick keeps driving, and a silent one stops until centred") {
+  CHECK(Hold(kFullAhead) == kRest);
+  Hold(kRest);
+  Hold(kFullAhead);
+  CHECK(RunFor(10) == kFullAhead);
+  stick.reset();
+  CHECK(RunFor(0.28) == kFullAhead);
+  CHECK(RunFor(0.04) == kRest);
+  CHECK(Hold(kFullAhead) == kRest);
+  Hold(kRest);
+  CHECK(Hold({9, 0}) == kFullAhead);
+}
+
+TEST_CASE_METHOD(DriveBench, "A silent laser stops autonomy and says why, and slow driving remains") {
+  Send(Order::autonomy_on);
+  laser_works = false;
+  CHECK(RunFor(0.3) == kFullAhead);
+  CHECK(RunFor(0.1) == kRest);
+  CHECK_THAT(status().reason, Catch::Contains("laser"));
+  Hold(kRest);
+  CHECK(Hold(kFullAhead).speed_mps == Approx(0.15));
+}
+
+TEST_CASE_METHOD(DriveBench, "A silent behaviour level stops autonomy") {
+  Send(Order::autonomy_on);
+  behavior_works = false;
+  CHECK(RunFor(0.2) == kFullAhead);
+  CHECK(RunFor(0.1) == kRest);
+  CHECK(status().reason == "the behaviour level is silent");
+}
+
+TEST_CASE_METHOD(DriveBench, "Autonomy ends when the mission echoes its own command as done") {
+  Send(Order::autonomy_on);
+  const std::uint64_t mission = store.Latest(topics::kMissionCommand)->serial;
+  store.Write(topics::kMissionStatus, {.echo = {mission - 1, Progress::done}});
+  CHECK(Cycle() == kFullAhead);
+  store.Write(topics::kMissionStatus, {.echo = {mission, Progress::done}, .reason = "home"});
+  CHECK(Cycle() == kRest);
+  CHECK(status().reason == "home");
+}
+
+TEST_CASE("On link loss autonomy continues, returns home or waits, as configured") {
+  using OnLinkLoss = AuthorityOptions::OnLinkLoss;
+  const OnLinkLoss policy = GENERATE(OnLinkLoss::carry_on, OnLinkLoss::home, OnLinkLoss::wait);
+  DriveBench bench({.authority = {.on_link_loss = policy}});
+  bench.Send(Order::autonomy_on);
+  CHECK(bench.RunFor(3) == kFullAhead);  // It never had a link to lose.
+  bench.operator_present = true;
+  bench.RunFor(1);
+  bench.operator_present = false;
+  CHECK(bench.RunFor(2) == (policy == OnLinkLoss::wait ? kRest : kFullAhead));
+  CHECK(bench.task() == (policy == OnLinkLoss::home ? Task::home : Task::search));
+  bench.operator_present = true;
+  CHECK(bench.Cycle() == kFullAhead);
+}
+
+// Posts 4 cm thick, as a laser at this pose sees them.
+LaserScan ScanOfPosts(const std::vector<Vec2>& posts, const Pose2& pose, double stamp_s) {
+  LaserScan scan = test::RingScan(stamp_s, INFINITY);
+  for (const Vec2 post : posts) {
+    const Vec2 seen = Inverse(pose) * post;
+    for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
+      const Vec2 along = Rotate(seen, Direction(-BeamBearing(scan, beam)));
+      if (along.x <= 0 || std::abs(along.y) > 0.02) continue;
+      scan.ranges_m[beam] = std::min<float>(scan.ranges_m[beam], along.x - std::sqrt(0.0004 - along.y * along.y));
+    }
+  }
+  return scan;
+}
+
+TEST_CASE("Whatever autonomy asks for, the gate never lets it touch what the laser has seen") {
+  const Body body;
+  Random random(GENERATE(1, 2, 3));
+  std::vector<Vec2> posts;
+  posts.reserve(36);
+  for (int i = 0; i < 30; ++i) posts.push_back(1.6 * Direction(2 * kPi * i / 30));
+  for (int i = 0; i < 6; ++i) posts.push_back(random.Uniform(0.6, 1.3) * Direction(random.Uniform(-2, 2)));
+
+  SafetyGate gate({}, body);
+  Odometry truth;
+  Twist wanted;
+  double least_gap_m = INFINITY;
+  double driven_m = 0;
+  for (int cycle = 0; cycle < 3000; ++cycle) {
+    truth.stamp_s = 0.02 * cycle;
+    gate.Add(truth);
+    if (cycle % 5 == 0) gate.Add(ScanOfPosts(posts, truth.pose, truth.stamp_s));
+    if (cycle % 75 == 0) wanted = {random.Uniform(-0.5, 1), random.Normal(1)};
+    truth.twist = body.Approach(truth.twist, gate.Filter(wanted, truth.stamp_s).twist, 0.02);
+    truth.pose = Advance(truth.pose, truth.twist, 0.02);
+    driven_m += 0.02 * std::abs(truth.twist.speed_mps);
+    for (const Vec2 post : posts) least_gap_m = std::min(least_gap_m, body.GapM(Inverse(truth.pose) * post) - 0.02);
+  }
+  CHECK(least_gap_m > 0);
+  CHECK(least_gap_m < 0.05);  // It was put to the test,
+  CHECK(driven_m > 1);        // and did not pass by standing still.
+}
+
+TEST_CASE("The gate lets the robot reverse only over ground that it has seen") {
+  SafetyGate gate({}, Body{});
+  gate.Add(Odometry{});
+  gate.Add(test::RingScan(0, 3));
+  CHECK(gate.Filter({-0.2, 0}, 0).objection == "the ground behind is unseen");
+  gate.Add(Odometry{.stamp_s = 1, .pose = {0, 0, kPi}});
+  gate.Add(test::RingScan(1, 3));
+  CHECK(gate.Filter({-0.2, 0}, 1).twist == Twist{-0.2, 0});
+}
+
+}  // namespace
+}  // namespace kelpie
