@@ -3,6 +3,7 @@ project(Kelpie VERSION 0.1.0 LANGUAGES CXX
   DESCRIPTION "The software of a search-and-rescue ground robot")
 
 option(KELPIE_TESTS "Build the tests and benchmarks" OFF)
+option(KELPIE_UNITY "Compile each folder as one unit" ON)
 
 include(GNUInstallDirs)
 include(etc/cmake/Toolchain.cmake)

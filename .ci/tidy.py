@@ -1,13 +1,13 @@
 """Runs clang-tidy on all of our C++: tidy.py [FOLDER...]
 
-Much of clang-tidy's time goes into parsing library headers, so the sources of a folder are one
-translation unit; their file-local names must therefore differ. A unit whose preprocessed text has
-passed before is skipped.
+It checks the same units as the build compiles. A unit whose preprocessed text has passed before is
+skipped.
 """
 
 import hashlib
 import json
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -23,7 +23,7 @@ PASSED = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "kelpi
 
 @dataclass
 class Unit:
-    name: str
+    path: Path
     flags: list[str]
     sources: list[Path]
 
@@ -34,27 +34,27 @@ def compile_flags(command: str) -> list[str]:
     return [word for word in words[1:words.index("-o")] if not word.startswith("-W")]
 
 
+def sources_of(path: Path) -> list[Path]:
+    """The files that the build has joined into this one, or else the file itself."""
+    if path.parent.name != "Unity":
+        return [path]
+    return [Path(name) for name in re.findall(r'#include "(.+)"', path.read_text())]
+
+
 def find_units(folders: list[str]) -> list[Unit]:
-    units: dict[tuple[Path, str], Unit] = {}
+    units = []
     for entry in json.loads((BUILD / "compile_commands.json").read_text()):
-        source = Path(entry["file"])
-        wanted = any(source.is_relative_to(ROOT / folder) for folder in folders or ["."])
-        if not wanted or source.is_relative_to(BUILD):
-            continue
-        flags = compile_flags(entry["command"])
-        name = "-".join(source.relative_to(ROOT).with_suffix("").parts)
-        unit = units.setdefault((source.parent, " ".join(flags)), Unit(name, flags, []))
-        unit.sources.append(source)
-    return sorted(units.values(), key=lambda unit: -len(unit.sources))
+        path = Path(entry["file"])
+        sources = sources_of(path)
+        wanted = any(sources[0].is_relative_to(ROOT / folder) for folder in folders or ["."])
+        if wanted and not sources[0].is_relative_to(BUILD):
+            units.append(Unit(path, compile_flags(entry["command"]), sources))
+    return sorted(units, key=lambda unit: -len(unit.sources))
 
 
 def check(unit: Unit) -> bool:
-    joined = BUILD / "tidy" / f"{unit.name}.cpp"
-    joined.parent.mkdir(exist_ok=True)
-    joined.write_text("".join(f'#include "{source}"\n' for source in unit.sources))
-
     # Comments are kept because NOLINT lives in them.
-    text = subprocess.run(["g++", "-E", "-P", "-C", *unit.flags, joined],
+    text = subprocess.run(["g++", "-E", "-P", "-C", *unit.flags, unit.path],
                           stdout=subprocess.PIPE, check=True).stdout
     text = text.replace(os.fsencode(ROOT), b"")
     receipt = PASSED / hashlib.sha256(CONFIG.read_bytes() + text).hexdigest()
@@ -62,7 +62,7 @@ def check(unit: Unit) -> bool:
         return True
 
     result = subprocess.run(
-        ["clang-tidy-22", "--quiet", f"--config-file={CONFIG}", joined, "--", *unit.flags],
+        ["clang-tidy-22", "--quiet", f"--config-file={CONFIG}", unit.path, "--", *unit.flags],
         capture_output=True, text=True, check=False)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)

@@ -9,3 +9,5 @@ target_link_libraries(kelpie_mapping PRIVATE TIFF::TIFF ${TIFFXX_LIBRARY})
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 pkg_check_modules(HIGHWAY REQUIRED IMPORTED_TARGET libhwy)
 target_link_libraries(kelpie_mapping PUBLIC Eigen3::Eigen PRIVATE PkgConfig::HIGHWAY)
+# Highway includes this file again for each instruction set.
+set_source_files_properties(grid/vector_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

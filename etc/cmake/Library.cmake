@@ -17,6 +17,19 @@ function(kelpie_library name)
   add_library(Kelpie::${name} ALIAS kelpie_${name})
   target_include_directories(kelpie_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
   target_compile_options(kelpie_${name} PRIVATE ${KELPIE_WARNINGS})
+  kelpie_join_by_folder(kelpie_${name} ${sources})
+endfunction()
+
+# kelpie_join_by_folder(TARGET SOURCE...) compiles the sources of each folder as one unit, which is
+# four times as fast as one by one. File-local names must therefore differ within a folder.
+function(kelpie_join_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${KELPIE_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source ${ARGN})
+    cmake_path(GET source PARENT_PATH folder)
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+    string(MAKE_C_IDENTIFIER ${folder} group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
 endfunction()
 
 # kelpie_use_opencv(TARGET MODULE...) links single OpenCV modules. OpenCV's own CMake package would

@@ -12,6 +12,9 @@ set(KELPIE_WARNINGS -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor -Woverl
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
   list(APPEND KELPIE_WARNINGS -Wno-restrict)  # GCC bug 105329: false alarms inside std::string.
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND KELPIE_UNITY)
+  list(APPEND KELPIE_WARNINGS -Wno-subobject-linkage)  # It takes the joined sources for headers.
+endif()
 
 find_program(KELPIE_CCACHE ccache)
 if(KELPIE_CCACHE)

@@ -17,7 +17,8 @@ constexpr int kMaxGridSide = 8192;
 // The lines of a file that are not blank, each as a stream of words.
 class NumberedLines {
  public:
-  explicit NumberedLines(const std::filesystem::path& path) : name_(path), text_(ReadTextFile(path, kMaxGridFileBytes)) {}
+  explicit NumberedLines(const std::filesystem::path& path)
+      : name_(path), text_(ReadTextFile(path, kMaxGridFileBytes)) {}
 
   bool Next(std::istringstream& words) {
     for (std::string line; std::getline(text_, line);) {
@@ -33,7 +34,8 @@ class NumberedLines {
   std::istringstream Expect(const std::string& key) {
     std::istringstream words;
     std::string first;
-    if (!Next(words) || !(words >> first) || first != key) Fail(fmt::format("must begin with '{}'", key));
+    if (!Next(words) || !(words >> first) || first != key)
+      Fail(fmt::format("must begin with '{}'", key));
     return words;
   }
 
@@ -71,15 +73,18 @@ MovingAiMap ReadMovingAiMap(const std::filesystem::path& path) {
     std::string row;
     if (!lines.Next(words)) lines.Fail(fmt::format("the map ends after {} of {} rows", y, height));
     words >> row;
-    if (std::ssize(row) != width) lines.Fail(fmt::format("has {} cells, not {}", row.size(), width));
+    if (std::ssize(row) != width)
+      lines.Fail(fmt::format("has {} cells, not {}", row.size(), width));
     for (int x = 0; x < width; ++x) {
-      if (row[x] == '.' || row[x] == 'G' || row[x] == 'S') map.danger[map.frame.Index({x + 1, y + 1})] = 0;
+      if (row[x] == '.' || row[x] == 'G' || row[x] == 'S')
+        map.danger[map.frame.Index({x + 1, y + 1})] = 0;
     }
   }
   return map;
 }
 
-std::vector<MovingAiScenario> ReadMovingAiScenarios(const std::filesystem::path& path, const MovingAiMap& map) {
+std::vector<MovingAiScenario> ReadMovingAiScenarios(const std::filesystem::path& path,
+                                                    const MovingAiMap& map) {
   NumberedLines lines(path);
   lines.Expect("version");
   std::vector<MovingAiScenario> scenarios;
@@ -88,14 +93,17 @@ std::vector<MovingAiScenario> ReadMovingAiScenarios(const std::filesystem::path&
     Cell size;
     Cell start;
     Cell goal;
-    if (!(words >> skipped >> skipped >> size.x >> size.y >> start.x >> start.y >> goal.x >> goal.y)) {
+    if (!(words >> skipped >> skipped >> size.x >> size.y >> start.x >> start.y >> goal.x >>
+          goal.y)) {
       lines.Fail("must be: bucket map width height start_x start_y goal_x goal_y length");
     }
     const GridFrame inner{.width = map.frame.width - 2, .height = map.frame.height - 2};
     if (size != Cell{inner.width, inner.height}) {
-      lines.Fail(fmt::format("is for a map of {} x {}, not {} x {}", size.x, size.y, inner.width, inner.height));
+      lines.Fail(fmt::format("is for a map of {} x {}, not {} x {}", size.x, size.y, inner.width,
+                             inner.height));
     }
-    if (!inner.Contains(start) || !inner.Contains(goal)) lines.Fail("starts or ends outside the map");
+    if (!inner.Contains(start) || !inner.Contains(goal))
+      lines.Fail("starts or ends outside the map");
     scenarios.push_back({start + Cell{1, 1}, goal + Cell{1, 1}});
   }
   return scenarios;

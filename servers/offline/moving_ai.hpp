@@ -22,7 +22,8 @@ struct MovingAiScenario {
 
 // Both throw InputError.
 MovingAiMap ReadMovingAiMap(const std::filesystem::path& path);
-std::vector<MovingAiScenario> ReadMovingAiScenarios(const std::filesystem::path& path, const MovingAiMap& map);
+std::vector<MovingAiScenario> ReadMovingAiScenarios(const std::filesystem::path& path,
+                                                    const MovingAiMap& map);
 
 // Infinity where there is no path.
 double PathLength(const MovingAiMap& map, const MovingAiScenario& scenario);

@@ -1,4 +1,5 @@
-// The rules of the Rugbot paper, on the real analyzers and behaviours with their default priorities.
+// The rules of the Rugbot paper, on the real analyzers and behaviours with their default
+// priorities.
 
 #include <catch2/catch.hpp>
 
@@ -179,7 +180,8 @@ TEST_CASE("Victim Found does not wait where no operator is connected") {
   CHECK(robot.RunFor(0.1).behavior == "motion_planner");
 }
 
-TEST_CASE("With no flag raised the default is Obstacle Avoidance, which veers by equations 2 and 3") {
+TEST_CASE(
+    "With no flag raised the default is Obstacle Avoidance, which veers by equations 2 and 3") {
   Cockpit robot;
   robot.route = {.motion = Motion::roam};
   const Decision clear = robot.Cycle();
@@ -265,7 +267,8 @@ TEST_CASE("Motion Planner steers towards the path and reports arrival at its end
 }
 
 TEST_CASE("A behaviour can only be told to handle a flag that exists") {
-  CHECK_THROWS_WITH(ArbiterOptionsFrom("{behaviors: {back_off: {handles: {stuk: 1}}}}"), Catch::Contains("did you mean 'stuck'"));
+  CHECK_THROWS_WITH(ArbiterOptionsFrom("{behaviors: {back_off: {handles: {stuk: 1}}}}"),
+                    Catch::Contains("did you mean 'stuck'"));
 }
 
 }  // namespace

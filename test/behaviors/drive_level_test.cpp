@@ -112,7 +112,8 @@ TEST_CASE_METHOD(DriveBench, "A steady stick keeps driving, and a silent one sto
   CHECK(Hold({9, 0}) == kFullAhead);
 }
 
-TEST_CASE_METHOD(DriveBench, "A silent laser stops autonomy and says why, and slow driving remains") {
+TEST_CASE_METHOD(DriveBench,
+                 "A silent laser stops autonomy and says why, and slow driving remains") {
   Send(Order::autonomy_on);
   laser_works = false;
   CHECK(RunFor(0.3) == kFullAhead);
@@ -163,7 +164,8 @@ LaserScan ScanOfPosts(const std::vector<Vec2>& posts, const Pose2& pose, double 
     for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
       const Vec2 along = Rotate(seen, Direction(-BeamBearing(scan, beam)));
       if (along.x <= 0 || std::abs(along.y) > 0.02) continue;
-      scan.ranges_m[beam] = std::min<float>(scan.ranges_m[beam], along.x - std::sqrt(0.0004 - along.y * along.y));
+      scan.ranges_m[beam] =
+          std::min<float>(scan.ranges_m[beam], along.x - std::sqrt(0.0004 - along.y * along.y));
     }
   }
   return scan;
@@ -175,7 +177,8 @@ TEST_CASE("Whatever autonomy asks for, the gate never lets it touch what the las
   std::vector<Vec2> posts;
   posts.reserve(36);
   for (int i = 0; i < 30; ++i) posts.push_back(1.6 * Direction(2 * kPi * i / 30));
-  for (int i = 0; i < 6; ++i) posts.push_back(random.Uniform(0.6, 1.3) * Direction(random.Uniform(-2, 2)));
+  for (int i = 0; i < 6; ++i)
+    posts.push_back(random.Uniform(0.6, 1.3) * Direction(random.Uniform(-2, 2)));
 
   SafetyGate gate({}, body);
   Odometry truth;
@@ -190,7 +193,8 @@ TEST_CASE("Whatever autonomy asks for, the gate never lets it touch what the las
     truth.twist = body.Approach(truth.twist, gate.Filter(wanted, truth.stamp_s).twist, 0.02);
     truth.pose = Advance(truth.pose, truth.twist, 0.02);
     driven_m += 0.02 * std::abs(truth.twist.speed_mps);
-    for (const Vec2 post : posts) least_gap_m = std::min(least_gap_m, body.GapM(Inverse(truth.pose) * post) - 0.02);
+    for (const Vec2 post : posts)
+      least_gap_m = std::min(least_gap_m, body.GapM(Inverse(truth.pose) * post) - 0.02);
   }
   CHECK(least_gap_m > 0);
   CHECK(least_gap_m < 0.05);  // It was put to the test,

@@ -21,7 +21,8 @@ CostMap CostsOf(const Grid& map, Vec2 robot, const DangerOptions& options = {}) 
 
 double LeastClearanceM(const std::vector<Vec2>& path, const CostMap& costs) {
   double least_m = INFINITY;
-  for (const Vec2 place : Resample(path, 0.02)) least_m = std::min(least_m, costs.ClearanceM(place));
+  for (const Vec2 place : Resample(path, 0.02))
+    least_m = std::min(least_m, costs.ClearanceM(place));
   return least_m;
 }
 
@@ -53,14 +54,16 @@ TEST_CASE("The danger weight chooses between a short narrow way and a longer saf
   const Grid map = DrawnPlan(8, 5).Solid({2, 0.8}, {6, 2}).grid();
   const auto goes_round = [&](const DangerOptions& options) {
     const CostMap costs = CostsOf(map, {0.7, 0.7}, options);
-    const std::vector<Vec2> path = costs.FieldFrom({0.7, 0.7}).Descend(costs.frame().CellAt({7.3, 0.7}));
+    const std::vector<Vec2> path =
+        costs.FieldFrom({0.7, 0.7}).Descend(costs.frame().CellAt({7.3, 0.7}));
     return PointAlong(path, LengthOf(path) / 2).y > 2;
   };
   CHECK_FALSE(goes_round({.weight_per_m2 = 0}));
   CHECK(goes_round({.weight_per_m2 = 20}));
 }
 
-TEST_CASE("Smoothing and reduction keep the ends and the clearance, with few waypoints in the open") {
+TEST_CASE(
+    "Smoothing and reduction keep the ends and the clearance, with few waypoints in the open") {
   const Grid map = DrawnPlan(12, 6).Solid({6, 0}, {6.1, 4}).Solid({6, 4.9}, {6.1, 6}).grid();
   const CostMap costs = CostsOf(map, {1, 1});
   const std::vector<Vec2> cells = costs.FieldFrom({1, 1}).Descend(costs.frame().CellAt({11, 1}));
@@ -100,7 +103,8 @@ struct RouteBench {
   double now_s = 0;
 };
 
-TEST_CASE_METHOD(RouteBench, "A path stands while it is safe, and is planned again when it is not") {
+TEST_CASE_METHOD(RouteBench,
+                 "A path stands while it is safe, and is planned again when it is not") {
   Step();
   const std::uint64_t serial = navigator.command().serial;
   plan.Solid({4, 3.5}, {4.5, 4});
@@ -132,7 +136,8 @@ TEST_CASE_METHOD(RouteBench, "A goal behind a diagonal wall one cell thick has n
   CHECK(navigator.command().motion == Motion::hold);
 }
 
-TEST_CASE_METHOD(RouteBench, "There is a way out from beside a wall and from inside a keep-out zone") {
+TEST_CASE_METHOD(RouteBench,
+                 "There is a way out from beside a wall and from inside a keep-out zone") {
   SECTION("wall") { robot = {1, 0.3}; }
   SECTION("zone") { zones.push_back({.corners = {{0, 0}, {2.5, 0}, {2.5, 4}, {0, 4}}}); }
   Step();
@@ -140,7 +145,8 @@ TEST_CASE_METHOD(RouteBench, "There is a way out from beside a wall and from ins
   CHECK(navigator.status().remaining_m == Approx(6).margin(0.4));
 }
 
-TEST_CASE_METHOD(RouteBench, "Arrival counts only where the behaviour level echoes this very path") {
+TEST_CASE_METHOD(RouteBench,
+                 "Arrival counts only where the behaviour level echoes this very path") {
   Step();
   decision.echo = {navigator.command().serial - 1, Progress::done};
   Step();
@@ -164,8 +170,12 @@ TEST_CASE_METHOD(RouteBench, "A way that the robot cannot take is marked as bloc
 // Two rooms with a door between them, all of it mapped and searched until a test says otherwise.
 struct SearchBench {
   std::optional<Errand> Choose(const CoverageSearchOptions& options) const {
-    const MissionInputs inputs{.map = plan.grid(), .coverage = &coverage.grid(), .robot = {5, 2, 0},
-                               .corrections = corrections, .victims = victims, .route = route};
+    const MissionInputs inputs{.map = plan.grid(),
+                               .coverage = &coverage.grid(),
+                               .robot = {5, 2, 0},
+                               .corrections = corrections,
+                               .victims = victims,
+                               .route = route};
     return ChooseByCoverage(Survey(inputs, Area::Of(plan.grid().frame), {}, attempts), options);
   }
 
@@ -185,14 +195,16 @@ TEST_CASE_METHOD(SearchBench, "Doors divide rooms and table legs do not") {
   CHECK(rooms.At({8, 2}) != Rooms::kNone);
 }
 
-TEST_CASE_METHOD(SearchBench, "The search finishes a room before it goes for a nearer wall next door") {
+TEST_CASE_METHOD(SearchBench,
+                 "The search finishes a room before it goes for a nearer wall next door") {
   CHECK_FALSE(Choose({}));
   coverage.Fill({0, 0.6}, {0.05, 1.2}, kSurfaceUnseen).Fill({8.95, 1.8}, {9, 2.4}, kSurfaceUnseen);
   CHECK(Choose({.leave_room_m = 0}).value().target.position.x > 8);
   CHECK(Choose({}).value().target.position.x < 1);
 }
 
-TEST_CASE_METHOD(SearchBench, "A wall is looked at from in front, then from elsewhere, then given up") {
+TEST_CASE_METHOD(SearchBench,
+                 "A wall is looked at from in front, then from elsewhere, then given up") {
   coverage.Fill({0, 1.8}, {0.05, 2.4}, kSurfacePartlySeen);
   const Errand first = Choose({}).value();
   CHECK(Distance(first.stand, {1.6, 2.1}) < 0.3);
@@ -204,12 +216,17 @@ TEST_CASE_METHOD(SearchBench, "A wall is looked at from in front, then from else
 }
 
 TEST_CASE("The head turns to the most unsearched wall, unless a possible victim is near") {
-  const HeadState head{.position = {0, 0, 0.55}, .max_pan_rad = 2.3, .max_tilt_rad = 0.78, .rate_radps = 1.5};
+  const HeadState head{
+      .position = {0, 0, 0.55}, .max_pan_rad = 2.3, .max_tilt_rad = 0.78, .rate_radps = 1.5};
   const Grid map = DrawnPlan(8, 4).grid();
-  const Outlook outlook{.horizontal_fov_rad = 1, .vertical_fov_rad = 0.75, .glimpses = {{1.5, 0, 1.0}, {-1.5, 0, 0.2}}};
+  const Outlook outlook{.horizontal_fov_rad = 1,
+                        .vertical_fov_rad = 0.75,
+                        .glimpses = {{1.5, 0, 1.0}, {-1.5, 0, 0.2}}};
   Victims victims;
   GazePlanner planner({});
-  const auto pan_rad = [&] { return planner.Choose({head, {4, 2, 0}, map, victims, &outlook}).pan_rad; };
+  const auto pan_rad = [&] {
+    return planner.Choose({head, {4, 2, 0}, map, victims, &outlook}).pan_rad;
+  };
   CHECK(std::abs(pan_rad() - 1.5) < 0.5);
   victims.victims.push_back({.id = 1, .position = {4, 0, 0.55}, .facing_rad = kPi / 2});
   CHECK(pan_rad() == Approx(-kPi / 2));

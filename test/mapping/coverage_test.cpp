@@ -8,7 +8,9 @@ namespace {
 
 struct CoverageBench {
   View ViewFrom(const Pose2& pose, double tilt_rad = 0) const {
-    return {.stamp_s = 1, .local = pose, .map = std::make_shared<Grid>(plan.grid()),
+    return {.stamp_s = 1,
+            .local = pose,
+            .map = std::make_shared<Grid>(plan.grid()),
             .camera = Camera({160, 120, Radians(57)}, pose, {0, 0, 0.55}, 0, tilt_rad)};
   }
   void Look(const Pose2& pose, double tilt_rad = 0) {
@@ -51,7 +53,8 @@ TEST_CASE_METHOD(CoverageBench, "A near wall must be seen both low and high") {
   Look({7.5, 2, 0}, -0.3);
   CHECK(At({7.98, 2}) == kSurfacePartlySeen);
   const Outlook outlook = coverage.LookAround(ViewFrom({7.5, 2, 0}));
-  const auto ahead = std::ranges::find_if(outlook.glimpses, [](const Glimpse& g) { return std::abs(g.bearing_rad()) < 0.05; });
+  const auto ahead = std::ranges::find_if(
+      outlook.glimpses, [](const Glimpse& g) { return std::abs(g.bearing_rad()) < 0.05; });
   REQUIRE(ahead != outlook.glimpses.end());
   CHECK(ahead->elevation_rad() > 0.5);
   Look({7.5, 2, 0}, 0.3);
@@ -60,7 +63,10 @@ TEST_CASE_METHOD(CoverageBench, "A near wall must be seen both low and high") {
 
 TEST_CASE_METHOD(CoverageBench, "A passer-by whom only the laser knows hides the wall too") {
   View view = ViewFrom({4, 2, 0});
-  LaserScan scan{.angle_min_rad = -1, .angle_increment_rad = 0.01, .range_max_m = 6, .ranges_m = std::vector<float>(201, 4)};
+  LaserScan scan{.angle_min_rad = -1,
+                 .angle_increment_rad = 0.01,
+                 .range_max_m = 6,
+                 .ranges_m = std::vector<float>(201, 4)};
   std::fill(scan.ranges_m.begin() + 90, scan.ranges_m.begin() + 111, 2);
   view.scan = std::make_shared<LaserScan>(scan);
   view.scan_from_map = Inverse(view.local);

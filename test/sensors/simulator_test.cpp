@@ -64,7 +64,8 @@ TEST_CASE("Odometry and gyro err differently in each run, up to their stated bou
     worst_distance = std::max(worst_distance, std::abs(odometry.twist.speed_mps / 0.5 - 1));
     worst_turn = std::max(worst_turn, std::abs(odometry.twist.turn_radps / 0.5 - 1));
     const double yaw_rad = SimGyro(world, {}).Poll(120).value().yaw_rad;
-    worst_drift_deg = std::max(worst_drift_deg, std::abs(Degrees(yaw_rad - world->At(120).turn_rad)) / 2);
+    worst_drift_deg =
+        std::max(worst_drift_deg, std::abs(Degrees(yaw_rad - world->At(120).turn_rad)) / 2);
   }
   CHECK(worst_distance == Approx(0.0275).margin(0.0025));
   CHECK(worst_turn == Approx(0.09).margin(0.01));
@@ -96,7 +97,11 @@ TEST_CASE("The simulated laser is swept while the robot turns") {
   const auto world = WorldOf(Hall({10, 4, 0}));
   SimBase base(world, {});
   DriveFor(base, {0, 1.5}, 0, 0.5);
-  const LaserScan scan = SimLaser(world, {.mount = {}, .range_max_m = 30, .noise_m = 0, .noise_share = 0, .failure_share = 0}).Poll(0.5).value();
+  const LaserScan scan =
+      SimLaser(world,
+               {.mount = {}, .range_max_m = 30, .noise_m = 0, .noise_share = 0, .failure_share = 0})
+          .Poll(0.5)
+          .value();
   const auto seen_from = [&](double stamp_s) {
     return 4 / std::abs(std::sin(world->At(stamp_s).pose.yaw + scan.angle_min_rad));
   };
@@ -129,7 +134,8 @@ TEST_CASE("In the thermal camera a far thing reads cool, and one behind a wall d
 
 TEST_CASE("A walker shows in the laser only while there, and turns back before the robot") {
   Arena arena = Hall({4, 4, 0});
-  arena.people.push_back({.from = {7, 4}, .to = {1, 4}, .speed_mps = 1, .arrives_s = 1, .leaves_s = 9});
+  arena.people.push_back(
+      {.from = {7, 4}, .to = {1, 4}, .speed_mps = 1, .arrives_s = 1, .leaves_s = 9});
   const auto world = WorldOf(arena);
   SimLaser laser(world, {.failure_share = 0});
   double nearest_m = INFINITY;
@@ -154,11 +160,15 @@ TEST_CASE_METHOD(ArenaFolder, "A bad arena is refused with file, line and cause"
   CHECK(Load(head).victims.empty());
   CHECK_THROWS_WITH(Load(head + "minutes: -1"), Contains("bad.yaml:3: minutes must be from"));
   CHECK_THROWS_WITH(Load(head + "victim: []"), Contains("did you mean 'victims'"));
-  CHECK_THROWS_WITH(Load(head + "victims:\n- {x: 1, yaw: 0}"), Contains(":4: victims[0] lacks the key 'y'"));
-  CHECK_THROWS_WITH(Load(head + "victims: [{x: 99, y: 1, yaw: 0}]"), Contains("victims[0].x must be"));
+  CHECK_THROWS_WITH(Load(head + "victims:\n- {x: 1, yaw: 0}"),
+                    Contains(":4: victims[0] lacks the key 'y'"));
+  CHECK_THROWS_WITH(Load(head + "victims: [{x: 99, y: 1, yaw: 0}]"),
+                    Contains("victims[0].x must be"));
   CHECK_THROWS_WITH(Load(head + "victims: [{x: 1, y: 1, yaw: 90}]"), Contains("yaw must be"));
-  CHECK_THROWS_WITH(Load("floor_plan: plan.yaml\nstart: {x: 0.1, y: 1}"), Contains(":2: start puts the robot in a wall"));
-  CHECK_THROWS_WITH(Load("floor_plan: gone.yaml\nstart: {}"), Contains("gone.yaml: cannot be read"));
+  CHECK_THROWS_WITH(Load("floor_plan: plan.yaml\nstart: {x: 0.1, y: 1}"),
+                    Contains(":2: start puts the robot in a wall"));
+  CHECK_THROWS_WITH(Load("floor_plan: gone.yaml\nstart: {}"),
+                    Contains("gone.yaml: cannot be read"));
   Write("plan.pgm", "P5\n100 100\n255\nshort");
   CHECK_THROWS_WITH(Load(head), Contains("plan.pgm: is a cut-off PGM"));
   Write("plan.pgm", "P5\n1000000 1000000\n255\n");
@@ -167,9 +177,11 @@ TEST_CASE_METHOD(ArenaFolder, "A bad arena is refused with file, line and cause"
   CHECK_THROWS_WITH(Load(head), Contains("damaged PNG"));
 }
 
-TEST_CASE_METHOD(ArenaFolder, "A floor plan's first row is its top, and its unknown cells stay unknown") {
+TEST_CASE_METHOD(ArenaFolder,
+                 "A floor plan's first row is its top, and its unknown cells stay unknown") {
   Write("two.pgm", std::string("P5\n# A comment.\n2 2\n255\n\x00\xCD\xFE\xFE", 28));
-  const Grid plan = LoadFloorPlan(Write("two.yaml", "{image: two.pgm, resolution: 0.05, origin: [-1, -2, 0]}"));
+  const Grid plan =
+      LoadFloorPlan(Write("two.yaml", "{image: two.pgm, resolution: 0.05, origin: [-1, -2, 0]}"));
   CHECK(plan.cells == std::vector<std::uint8_t>{0, 0, 100, kUnknownCell});
   CHECK(ValueAt(plan, plan.frame.CellAt({-0.975, -1.925})) == 100);
 }
@@ -179,7 +191,8 @@ TEST_CASE_METHOD(ArenaFolder, "A generated maze has its victims on the faces of 
   REQUIRE(maze.victims.size() >= 4);
   for (const WarmDisc& victim : maze.victims) {
     const Vec2 facing = Direction(victim.patch.yaw);
-    CHECK(maze.CastRay(victim.patch.centre.xy() + 0.5 * facing, -1 * facing, 1) == Approx(0.5).margin(0.002));
+    CHECK(maze.CastRay(victim.patch.centre.xy() + 0.5 * facing, -1 * facing, 1) ==
+          Approx(0.5).margin(0.002));
   }
   CHECK(GenerateMaze(5) == GenerateMaze(5));
   CHECK(GenerateMaze(5) != GenerateMaze(6));

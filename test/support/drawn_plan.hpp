@@ -18,7 +18,8 @@ class DrawnPlan {
   DrawnPlan& Fill(Vec2 low, Vec2 high, std::uint8_t value) {
     for (int index = 0; index < std::ssize(grid_.cells); ++index) {
       const Vec2 centre = grid_.frame.Centre(grid_.frame.CellOf(index));
-      if (centre.x > low.x && centre.x < high.x && centre.y > low.y && centre.y < high.y) grid_.cells[index] = value;
+      if (centre.x > low.x && centre.x < high.x && centre.y > low.y && centre.y < high.y)
+        grid_.cells[index] = value;
     }
     return *this;
   }

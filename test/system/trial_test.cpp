@@ -49,19 +49,23 @@ TEST_CASE("A trial finds everyone in a furnished laboratory") {
 TEST_CASE("The same seed gives the same files, alone or in a parallel series") {
   const test::ScratchDir folder;
   const std::string brief = "mission.minutes=0.7";
-  REQUIRE(RunKelpie({"trial", "house", "--out", folder / "alone", "--seed", "5", "--set", brief}).status == 0);
-  const test::Outcome series = RunKelpie({"trial", "house", "--out", folder / "series", "--seed", "4", "--runs", "2", "--set", brief});
+  REQUIRE(RunKelpie({"trial", "house", "--out", folder / "alone", "--seed", "5", "--set", brief})
+              .status == 0);
+  const test::Outcome series = RunKelpie(
+      {"trial", "house", "--out", folder / "series", "--seed", "4", "--runs", "2", "--set", brief});
   CHECK_THAT(series.out, Contains("| house-4 |") && Contains("| house-5 |") && Contains("| mean"));
 
   int files = 0;
   for (const auto& file : std::filesystem::directory_iterator(folder / "alone")) {
     INFO(file.path());
-    const bool is_same = Contents(file) == Contents(folder / "series/house-5" / file.path().filename());
+    const bool is_same =
+        Contents(file) == Contents(folder / "series/house-5" / file.path().filename());
     CHECK(is_same);
     ++files;
   }
   CHECK(files >= 7);
-  const bool seeds_agree = Contents(folder / "alone/truth.tum") == Contents(folder / "series/house-4/truth.tum");
+  const bool seeds_agree =
+      Contents(folder / "alone/truth.tum") == Contents(folder / "series/house-4/truth.tum");
   CHECK_FALSE(seeds_agree);
 }
 
@@ -78,7 +82,8 @@ TEST_CASE("Bad input to a trial gives status 2, names the cause and leaves no ou
       {{"house", "--config", "typo"}, "typo.yaml:3: drive.gate.margn_m is not a known key"},
   }));
   std::vector<std::string> words{"trial", "--out", folder / "out"};
-  for (const std::string& word : arguments) words.push_back(word == "typo" ? folder / "typo.yaml" : std::filesystem::path(word));
+  for (const std::string& word : arguments)
+    words.push_back(word == "typo" ? folder / "typo.yaml" : std::filesystem::path(word));
   const test::Outcome outcome = RunKelpie(words);
   CHECK(outcome.status == 2);
   CHECK_THAT(outcome.err, Contains(cause));
@@ -90,13 +95,15 @@ TEST_CASE("The printed configuration loads again and prints the same") {
   const test::ScratchDir folder;
   const test::Outcome first = RunKelpie({"config", "--set", "robot.width_m=0.4"});
   CHECK_THAT(first.out, Contains("width_m: 0.4  # Width"));
-  const test::Outcome second = RunKelpie({"config", "--config", folder.Write("all.yaml", first.out)});
+  const test::Outcome second =
+      RunKelpie({"config", "--config", folder.Write("all.yaml", first.out)});
   CHECK(second.out == first.out);
 }
 
 TEST_CASE("Plan cuts no corner, and says where there is no path or a line is wrong") {
   const test::ScratchDir folder;
-  const std::string map = folder.Write("a.map", "type octile\r\nheight 2\r\nwidth 5\r\nmap\r\n.@.@.\r\n...@.\r\n");
+  const std::string map =
+      folder.Write("a.map", "type octile\r\nheight 2\r\nwidth 5\r\nmap\r\n.@.@.\r\n...@.\r\n");
   const auto plan = [&](const std::string& rows) {
     return RunKelpie({"plan", map, "--scenarios", folder.Write("a.scen", "version 1\n" + rows)});
   };
@@ -119,7 +126,8 @@ TEST_CASE("Plan matches the optimal lengths of the Moving AI benchmarks") {
     if (number > 0) optimal.push_back(std::stod(line.substr(line.find_last_of(" \t"))));
   }
   const test::ScratchDir folder;
-  std::istringstream lengths(RunKelpie({"plan", map, "--scenarios", folder.Write("sample.scen", sample)}).out);
+  std::istringstream lengths(
+      RunKelpie({"plan", map, "--scenarios", folder.Write("sample.scen", sample)}).out);
   REQUIRE(optimal.size() > 30);
   for (const double expected : optimal) {
     double length = -1;
