@@ -13,7 +13,8 @@ const Message& OrEmpty(const Sample<Message>& sample) {
 
 }  // namespace
 
-MissionLevel::MissionLevel(Ports& ports, const MissionOptions& options, const DangerOptions& danger, const Body& body)
+MissionLevel::MissionLevel(Ports& ports, const MissionOptions& options, const DangerOptions& danger,
+                           const Body& body)
     : mission_(options, danger, body),
       mission_command_(ports.Read(topics::kMissionCommand)),
       earlier_status_(ports.Read(topics::kMissionStatus)),
@@ -46,16 +47,17 @@ void MissionLevel::Cycle(double now_s) {
   const Sample<Victims> victims = victims_.Latest();
   const Sample<RouteStatus> route = route_status_.Latest();
   const Sample<Odometry> odometry = odometry_.Latest();
-  mission_.Step(OrEmpty(mission_command_.Latest()),
-                {.now_s = now_s,
-                 .map = *map,
-                 .coverage = coverage.value.get(),
-                 .robot = map->map_from_local * pose->local,
-                 .corrections = OrEmpty(corrections),
-                 .victims = OrEmpty(victims),
-                 .hazards = {OrEmpty(route).blocked_spots, OrEmpty(annotations_.Latest()).keep_out_zones},
-                 .route = OrEmpty(route),
-                 .battery_charge = OrEmpty(odometry).battery_charge});
+  mission_.Step(
+      OrEmpty(mission_command_.Latest()),
+      {.now_s = now_s,
+       .map = *map,
+       .coverage = coverage.value.get(),
+       .robot = map->map_from_local * pose->local,
+       .corrections = OrEmpty(corrections),
+       .victims = OrEmpty(victims),
+       .hazards = {OrEmpty(route).blocked_spots, OrEmpty(annotations_.Latest()).keep_out_zones},
+       .route = OrEmpty(route),
+       .battery_charge = OrEmpty(odometry).battery_charge});
   route_command_.Write(mission_.route_command());
   mission_status_.Write(mission_.status());
 }

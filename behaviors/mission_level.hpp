@@ -11,7 +11,8 @@ class MissionLevel : public Module {
  public:
   static constexpr double kPeriodS = 0.5;
 
-  MissionLevel(Ports& ports, const MissionOptions& options, const DangerOptions& danger, const Body& body);
+  MissionLevel(Ports& ports, const MissionOptions& options, const DangerOptions& danger,
+               const Body& body);
 
   void Cycle(double now_s) override;
 

@@ -9,7 +9,8 @@ namespace {
 
 HeadCommand Towards(const GazeInputs& inputs, Vec3 point) {
   const Vec2 offset = Inverse(inputs.robot) * point.xy() - inputs.head.position.xy();
-  return {.pan_rad = Bearing(offset), .tilt_rad = std::atan2(point.z - inputs.head.position.z, Length(offset))};
+  return {.pan_rad = Bearing(offset),
+          .tilt_rad = std::atan2(point.z - inputs.head.position.z, Length(offset))};
 }
 
 // The view that shows the most unsearched wall per second of turning and looking.
@@ -24,19 +25,23 @@ std::optional<HeadCommand> AtUnsearched(const GazeInputs& inputs) {
   const int steps = static_cast<int>(head.max_pan_rad / kPanStepRad + 1e-6);
   for (int step = -steps; step <= steps; ++step) {
     for (const double tilt_share : {0.0, -0.4, 0.4, -0.8, 0.8}) {
-      const HeadCommand view{.pan_rad = step * kPanStepRad, .tilt_rad = tilt_share * head.max_tilt_rad};
+      const HeadCommand view{.pan_rad = step * kPanStepRad,
+                             .tilt_rad = tilt_share * head.max_tilt_rad};
       double gain_m = 0;
       for (const Glimpse& glimpse : outlook.glimpses) {
         const double bearing_rad = WrapAngle(glimpse.bearing_rad() - inputs.robot.yaw);
         const double off_pan_rad = std::abs(bearing_rad - view.pan_rad);
         if (off_pan_rad > outlook.horizontal_fov_rad / 2 - kEdgeRad) continue;
         // Towards its sides a pinhole picture takes in less height.
-        const double half_height_rad = outlook.vertical_fov_rad / 2 * (1 - off_pan_rad * off_pan_rad / 2);
-        if (std::abs(glimpse.elevation_rad() - view.tilt_rad) > half_height_rad - kEdgeRad) continue;
+        const double half_height_rad =
+            outlook.vertical_fov_rad / 2 * (1 - off_pan_rad * off_pan_rad / 2);
+        if (std::abs(glimpse.elevation_rad() - view.tilt_rad) > half_height_rad - kEdgeRad)
+          continue;
         // What lies ahead will come into view again; what lies beside and behind will not.
         gain_m += glimpse.extent_m() * (0.5 + std::abs(bearing_rad));
       }
-      const double turn_rad = std::max(std::abs(view.pan_rad - head.pan_rad), std::abs(view.tilt_rad - head.tilt_rad));
+      const double turn_rad =
+          std::max(std::abs(view.pan_rad - head.pan_rad), std::abs(view.tilt_rad - head.tilt_rad));
       const double rate = gain_m / (kLookS + turn_rad / head.rate_radps);
       if (rate > best_rate) {
         best_rate = rate;
@@ -50,7 +55,8 @@ std::optional<HeadCommand> AtUnsearched(const GazeInputs& inputs) {
 }  // namespace
 
 void GazeOptions::Declare(Options options) {
-  options.Choice("policy", policy, {"active", "sweep", "ahead"}, "Where the head looks while searching");
+  options.Choice("policy", policy, {"active", "sweep", "ahead"},
+                 "Where the head looks while searching");
 }
 
 HeadCommand GazePlanner::Choose(const GazeInputs& inputs) {

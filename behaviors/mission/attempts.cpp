@@ -15,8 +15,10 @@ bool IsRecordOf(const Attempts::Record& record, const Target& target) {
 bool IsExhausted(const Attempts::Record& record) {
   const int looks = record.kind == Target::Kind::victim ? 4 : 2;
   constexpr int kRoutes = 3;
-  constexpr int kStarts = 10;  // A target that flickers in and out of the map must not hold the robot.
-  return record.looked_in_vain >= looks || record.found_no_route >= kRoutes || record.started >= kStarts;
+  constexpr int kStarts =
+      10;  // A target that flickers in and out of the map must not hold the robot.
+  return record.looked_in_vain >= looks || record.found_no_route >= kRoutes ||
+         record.started >= kStarts;
 }
 
 }  // namespace
@@ -35,7 +37,8 @@ void Attempts::NoteNoRoute(const Target& target, double now_s) {
 }
 
 const Attempts::Record* Attempts::Find(const Target& target) const {
-  const auto found = std::ranges::find_if(records_, [&](const Record& r) { return IsRecordOf(r, target); });
+  const auto found =
+      std::ranges::find_if(records_, [&](const Record& r) { return IsRecordOf(r, target); });
   return found == records_.end() ? nullptr : &*found;
 }
 

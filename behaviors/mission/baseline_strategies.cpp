@@ -11,7 +11,8 @@ namespace {
 std::optional<Vec2> NearestSource(const Survey& survey, std::span<const Cell> sources) {
   const GridFrame& frame = survey.costs.frame();
   const Cell robot = frame.CellAt(survey.inputs.robot.position());
-  const std::vector<Vec2> path = CostField(frame, survey.costs.danger(), sources, robot).Descend(robot);
+  const std::vector<Vec2> path =
+      CostField(frame, survey.costs.danger(), sources, robot).Descend(robot);
   return path.empty() ? std::nullopt : std::optional(path.back());
 }
 
@@ -20,7 +21,9 @@ std::optional<Vec2> NearestSource(const Survey& survey, std::span<const Cell> so
 std::optional<Errand> ChooseByFrontier(const Survey& survey) {
   const GridFrame& frame = survey.costs.frame();
   std::vector<Target> openings = FindOpenings(survey.inputs.map, survey.area);
-  std::erase_if(openings, [&](const Target& opening) { return !survey.attempts.IsDue(opening, survey.inputs.now_s); });
+  std::erase_if(openings, [&](const Target& opening) {
+    return !survey.attempts.IsDue(opening, survey.inputs.now_s);
+  });
   std::vector<Cell> frontier;
   for (const Target& opening : openings) {
     for (const Vec2 place : opening.cells) frontier.push_back(frame.CellAt(place));
@@ -28,9 +31,11 @@ std::optional<Errand> ChooseByFrontier(const Survey& survey) {
   const std::optional<Vec2> goal = NearestSource(survey, frontier);
   if (!goal) return std::nullopt;
   const auto holds_goal = [&](const Target& opening) {
-    return std::ranges::any_of(opening.cells, [&](Vec2 place) { return frame.CellAt(place) == frame.CellAt(*goal); });
+    return std::ranges::any_of(
+        opening.cells, [&](Vec2 place) { return frame.CellAt(place) == frame.CellAt(*goal); });
   };
-  return Errand{*std::ranges::find_if(openings, holds_goal), *goal, survey.field.CostM(frame.CellAt(*goal))};
+  return Errand{*std::ranges::find_if(openings, holds_goal), *goal,
+                survey.field.CostM(frame.CellAt(*goal))};
 }
 
 std::optional<Errand> ChooseByTrail(const Survey& survey, std::span<const Vec2> trail) {
@@ -40,7 +45,8 @@ std::optional<Errand> ChooseByTrail(const Survey& survey, std::span<const Vec2> 
   std::vector<std::uint8_t> visited(frame.size());
   for (const Vec2 place : trail) {
     const Cell centre = frame.CellAt(place);
-    for (int y = std::max(centre.y - reach, 0); y <= std::min(centre.y + reach, frame.height - 1); ++y) {
+    for (int y = std::max(centre.y - reach, 0); y <= std::min(centre.y + reach, frame.height - 1);
+         ++y) {
       const int half = static_cast<int>(std::sqrt(reach * reach - (y - centre.y) * (y - centre.y)));
       const int left = std::max(centre.x - half, 0);
       const int count = std::min(centre.x + half + 1, frame.width) - left;
@@ -54,7 +60,8 @@ std::optional<Errand> ChooseByTrail(const Survey& survey, std::span<const Vec2> 
     if (visited[index] != 0 || !survey.field.Reaches(cell)) continue;
     if (best && survey.field.CostM(cell) >= best->travel_m) continue;
     const Target floor{.kind = Target::Kind::floor, .position = frame.Centre(cell)};
-    if (survey.attempts.IsDue(floor, survey.inputs.now_s)) best = {floor, floor.position, survey.field.CostM(cell)};
+    if (survey.attempts.IsDue(floor, survey.inputs.now_s))
+      best = {floor, floor.position, survey.field.CostM(cell)};
   }
   return best ? best : ChooseByFrontier(survey);
 }

@@ -20,8 +20,10 @@ double TurnCostM(const Survey& survey, const Errand& errand) {
 }  // namespace
 
 void CoverageSearchOptions::Declare(Options options) {
-  options.Number("leave_room_m", leave_room_m, {0, 100}, "The detour worth making to finish a room");
-  options.Number("gain_m", gain_m, {0, 20}, "The detour worth making for three times as much to see");
+  options.Number("leave_room_m", leave_room_m, {0, 100},
+                 "The detour worth making to finish a room");
+  options.Number("gain_m", gain_m, {0, 20},
+                 "The detour worth making for three times as much to see");
 }
 
 std::optional<Errand> ChooseByCoverage(const Survey& survey, const CoverageSearchOptions& options) {
@@ -40,7 +42,9 @@ std::optional<Errand> ChooseByCoverage(const Survey& survey, const CoverageSearc
       const Vec2 offset = other.stand - errand.stand;
       if (Dot(offset, offset) < 2.0) nearby_m += other.target.extent_m;
     }
-    ranked.emplace_back(errand.travel_m + (leaves ? options.leave_room_m : 0) - options.gain_m * std::log(nearby_m), &errand);
+    ranked.emplace_back(
+        errand.travel_m + (leaves ? options.leave_room_m : 0) - options.gain_m * std::log(nearby_m),
+        &errand);
   }
 
   constexpr std::size_t kShortlist = 24;

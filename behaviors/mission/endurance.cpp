@@ -7,9 +7,11 @@
 namespace kelpie {
 
 void EnduranceOptions::Declare(Options options) {
-  options.Number("minutes", minutes, {0, 1440},
-                 "Be home within this time; 0 takes the arena's, and on a real robot means no limit");
-  options.Number("cruise_share", cruise_share, {0.05, 1}, "Mean speed on the way home, of top speed");
+  options.Number(
+      "minutes", minutes, {0, 1440},
+      "Be home within this time; 0 takes the arena's, and on a real robot means no limit");
+  options.Number("cruise_share", cruise_share, {0.05, 1},
+                 "Mean speed on the way home, of top speed");
   options.Number("reserve_s", reserve_s, {0, 3600}, "Time to spare at home");
   options.Number("battery_reserve", battery_reserve, {0, 0.9}, "Charge to spare at home");
 }
@@ -20,7 +22,9 @@ std::optional<std::string> Endurance::MustReturn(const MissionInputs& inputs, do
   const double left_s = std::min(time_left_s, battery_left_s);
 
   // The way home grows no faster than the robot drives, so it seldom has to be planned.
-  const auto longest_m = [&] { return way_home_m_->value + top_speed_mps_ * (inputs.now_s - way_home_m_->stamp_s); };
+  const auto longest_m = [&] {
+    return way_home_m_->value + top_speed_mps_ * (inputs.now_s - way_home_m_->stamp_s);
+  };
   if (way_home_m_ && NeededS(longest_m()) < left_s) return std::nullopt;
   if (const std::optional<double> way_m = WayHomeM(inputs)) way_home_m_ = {inputs.now_s, *way_m};
   if (!way_home_m_) way_home_m_ = {inputs.now_s, Length(inputs.robot.position())};
@@ -41,7 +45,9 @@ double Endurance::BatteryLeftS(const MissionInputs& inputs) {
 
 double Endurance::NeededS(double way_home_m) const {
   // A short mission cannot spare the whole reserve.
-  const double reserve_s = options_.minutes > 0 ? std::min(options_.reserve_s, 10 * options_.minutes) : options_.reserve_s;
+  const double reserve_s = options_.minutes > 0
+                               ? std::min(options_.reserve_s, 10 * options_.minutes)
+                               : options_.reserve_s;
   return way_home_m / (options_.cruise_share * top_speed_mps_) + reserve_s;
 }
 

@@ -31,31 +31,37 @@ std::vector<Errand> FindBlockages(const Survey& survey) {
   for (const Target& target : FindAllTargets(survey.inputs, survey.area)) {
     if (survey.attempts.IsGivenUp(target) || survey.PlanLook(target)) continue;
     const std::vector<Vec2> path = squeezing.Descend(frame.CellAt(target.position));
-    const auto edge = std::ranges::find_if(path, [&](Vec2 place) { return survey.field.Reaches(frame.CellAt(place)); });
+    const auto edge = std::ranges::find_if(
+        path, [&](Vec2 place) { return survey.field.Reaches(frame.CellAt(place)); });
     if (edge == path.end()) continue;
     auto known = std::ranges::find_if(blockages, [&](const Errand& blockage) {
       return Distance(blockage.stand, *edge) < kSameBlockageM;
     });
     if (known == blockages.end()) {
-      const Vec2 beyond = *(edge - std::min<std::ptrdiff_t>(2 * kStandBackCells, edge - path.begin()));
+      const Vec2 beyond =
+          *(edge - std::min<std::ptrdiff_t>(2 * kStandBackCells, edge - path.begin()));
       const std::vector<Vec2> way = survey.field.Descend(frame.CellAt(*edge));
       const Vec2 stand = way[std::min<std::size_t>(kStandBackCells, way.size() - 1)];
-      known = blockages.insert(known, {{.kind = Target::Kind::blockage, .position = beyond}, stand,
+      known = blockages.insert(known, {{.kind = Target::Kind::blockage, .position = beyond},
+                                       stand,
                                        survey.field.CostM(frame.CellAt(stand))});
     }
     known->target.extent_m += target.extent_m;
   }
-  std::erase_if(blockages, [](const Errand& blockage) { return blockage.target.extent_m < kWorthGoingBackM; });
+  std::erase_if(blockages,
+                [](const Errand& blockage) { return blockage.target.extent_m < kWorthGoingBackM; });
   return blockages;
 }
 
-std::vector<Unsearched> ListUnsearched(const Survey& survey, const std::string& reason_if_reachable) {
+std::vector<Unsearched> ListUnsearched(const Survey& survey,
+                                       const std::string& reason_if_reachable) {
   constexpr double kSamePlaceM = 1.5;
   constexpr std::size_t kMaxPlaces = 200;
   std::vector<Unsearched> places;
   for (const Target& target : FindAllTargets(survey.inputs, survey.area)) {
     const Attempts::Record* record = survey.attempts.Find(target);
-    std::string reason = target.kind == Target::Kind::opening ? "unmapped space: " : "unseen wall: ";
+    std::string reason =
+        target.kind == Target::Kind::opening ? "unmapped space: " : "unseen wall: ";
     if (record != nullptr && record->looked_in_vain > 0) {
       reason += "hidden from where the robot could stand";
     } else if (survey.attempts.IsGivenUp(target) || !survey.PlanLook(target)) {
@@ -66,7 +72,8 @@ std::vector<Unsearched> ListUnsearched(const Survey& survey, const std::string& 
     auto place = std::ranges::find_if(places, [&](const Unsearched& known) {
       return known.reason == reason && Distance(known.position, target.position) < kSamePlaceM;
     });
-    if (place == places.end()) place = places.insert(place, {.position = target.position, .reason = reason});
+    if (place == places.end())
+      place = places.insert(place, {.position = target.position, .reason = reason});
     place->extent_m += target.extent_m;
   }
   std::ranges::stable_sort(places, std::greater{}, &Unsearched::extent_m);

@@ -13,6 +13,7 @@ std::vector<Errand> FindBlockages(const Survey& survey);
 
 // All that was not searched, gathered into places, largest first. What could still have been
 // reached gets `reason_if_reachable`.
-std::vector<Unsearched> ListUnsearched(const Survey& survey, const std::string& reason_if_reachable);
+std::vector<Unsearched> ListUnsearched(const Survey& survey,
+                                       const std::string& reason_if_reachable);
 
 }  // namespace kelpie

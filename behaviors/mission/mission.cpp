@@ -51,7 +51,8 @@ void Mission::Restore(const MissionStatus& earlier, double now_s) {
 
 void Mission::Step(const MissionCommand& command, const MissionInputs& inputs) {
   if (command.serial != status_.echo.serial()) Begin(command, inputs);
-  if (started_s_ && status_.phase != Phase::finished) status_.elapsed_s = inputs.now_s - *started_s_;
+  if (started_s_ && status_.phase != Phase::finished)
+    status_.elapsed_s = inputs.now_s - *started_s_;
   switch (status_.phase) {
     case Phase::searching:
     case Phase::inspecting:
@@ -80,7 +81,8 @@ void Mission::Begin(const MissionCommand& command, const MissionInputs& inputs) 
       if (status_.phase != Phase::finished) Order(Phase::idle, {.purpose = "no task"});
       break;
     case Task::search:
-      if (!status_.end_reason.empty()) {  // A new search: a new clock, and all is worth another try.
+      if (!status_.end_reason
+               .empty()) {  // A new search: a new clock, and all is worth another try.
         started_s_ = inputs.now_s;
         search_ = Search(options_.search, danger_);
         status_.end_reason.clear();
@@ -106,10 +108,13 @@ void Mission::GoOnSearching(const MissionInputs& inputs) {
   if (const std::optional<std::string> reason = endurance_.MustReturn(inputs, status_.elapsed_s)) {
     EndSearch(inputs, *reason);
   } else if (options_.search.strategy == SearchOptions::Strategy::roam) {
-    if (route_.motion != Motion::roam) Order(Phase::searching, {.motion = Motion::roam, .purpose = "roaming"});
-  } else if (search_.Step(inputs, ProgressOf(route_.serial, inputs.route.echo)) && search_.errand()) {
+    if (route_.motion != Motion::roam)
+      Order(Phase::searching, {.motion = Motion::roam, .purpose = "roaming"});
+  } else if (search_.Step(inputs, ProgressOf(route_.serial, inputs.route.echo)) &&
+             search_.errand()) {
     const Errand& errand = *search_.errand();
-    Order(errand.target.kind == Target::Kind::victim ? Phase::inspecting : Phase::searching, RouteFor(errand));
+    Order(errand.target.kind == Target::Kind::victim ? Phase::inspecting : Phase::searching,
+          RouteFor(errand));
   } else if (search_.is_complete()) {
     EndSearch(inputs, "everything within reach has been searched");
   } else if (!search_.errand()) {
@@ -142,7 +147,8 @@ void Mission::GoOnHome(const MissionInputs& inputs) {
 
 void Mission::EndSearch(const MissionInputs& inputs, const std::string& reason) {
   status_.end_reason = reason;
-  status_.unsearched = search_.LeftOut(inputs, search_.is_complete() ? "the strategy does not go there" : reason);
+  status_.unsearched =
+      search_.LeftOut(inputs, search_.is_complete() ? "the strategy does not go there" : reason);
   HeadHome(inputs.now_s, /*through_unknown=*/false);
 }
 
@@ -152,7 +158,8 @@ void Mission::HeadHome(double now_s, bool through_unknown) {
   Order(Phase::returning_home,
         {.motion = Motion::travel,
          .reach_m = kHomeReachM,
-         .purpose = status_.end_reason.empty() ? "returning home" : "returning home: " + status_.end_reason,
+         .purpose = status_.end_reason.empty() ? "returning home"
+                                               : "returning home: " + status_.end_reason,
          .through_unknown = through_unknown});
 }
 

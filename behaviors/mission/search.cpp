@@ -21,16 +21,19 @@ Area WholeMap(const MissionInputs& inputs) {
 }  // namespace
 
 void SearchOptions::Declare(Options options) {
-  options.Choice("strategy", strategy, {"coverage", "frontier", "trail", "roam"}, "How to choose where to search");
+  options.Choice("strategy", strategy, {"coverage", "frontier", "trail", "roam"},
+                 "How to choose where to search");
   coverage.Declare(options.Section("coverage"));
-  options.Number("look_s", look_s, {0.5, 60}, "How long to look at something before trying elsewhere");
+  options.Number("look_s", look_s, {0.5, 60},
+                 "How long to look at something before trying elsewhere");
   options.Number("patience_s", patience_s, {0, 3600}, "How long a blocked way is given to clear");
 }
 
 bool Search::Step(const MissionInputs& inputs, Progress travel) {
   constexpr double kTrailStepM = 0.25;
   constexpr double kSlowestMps = 0.1;
-  constexpr double kErrandGraceS = 90;  // Covers a wait for the operator, and a route round a blockage.
+  constexpr double kErrandGraceS =
+      90;  // Covers a wait for the operator, and a route round a blockage.
   if (trail_.empty() || Distance(trail_.back(), inputs.robot.position()) > kTrailStepM) {
     trail_.push_back(inputs.robot.position());
   }
@@ -80,8 +83,8 @@ bool Search::HasNewLead(const MissionInputs& inputs) {
 std::optional<Errand> Search::Choose(const MissionInputs& inputs) {
   constexpr double kNearM = 9;
   constexpr double kSightM = 4;
-  std::optional<Errand> errand =
-      ChooseIn(Survey(inputs, Area::Around(std::array{inputs.robot.position()}, kNearM), danger_, attempts_));
+  std::optional<Errand> errand = ChooseIn(Survey(
+      inputs, Area::Around(std::array{inputs.robot.position()}, kNearM), danger_, attempts_));
   if (errand && errand->travel_m < kNearM - kSightM) return errand;
   const Survey whole(inputs, WholeMap(inputs), danger_, attempts_);
   errand = ChooseIn(whole);
@@ -90,7 +93,8 @@ std::optional<Errand> Search::Choose(const MissionInputs& inputs) {
 
 std::optional<Errand> Search::ChooseIn(const Survey& survey) const {
   const MissionInputs& inputs = survey.inputs;
-  if (auto lead = Nearest(survey.PlanLooks(FindUnverifiedVictims(inputs.map, inputs.victims)))) return lead;
+  if (auto lead = Nearest(survey.PlanLooks(FindUnverifiedVictims(inputs.map, inputs.victims))))
+    return lead;
   switch (options_.strategy) {
     case SearchOptions::Strategy::frontier:
       return ChooseByFrontier(survey);
@@ -109,13 +113,15 @@ std::optional<Errand> Search::ChooseBlockage(const Survey& survey) {
   if (!blockages.empty() && !patience_ends_s_) patience_ends_s_ = now_s + options_.patience_s;
   std::erase_if(blockages, [&](const Errand& blockage) {
     const Attempts::Record* record = attempts_.Find(blockage.target);
-    const bool is_too_soon = record != nullptr && record->looked_in_vain > 0 && now_s < *patience_ends_s_;
+    const bool is_too_soon =
+        record != nullptr && record->looked_in_vain > 0 && now_s < *patience_ends_s_;
     return is_too_soon || !attempts_.IsDue(blockage.target, now_s);
   });
   return Nearest(blockages);
 }
 
-std::vector<Unsearched> Search::LeftOut(const MissionInputs& inputs, const std::string& reason_if_reachable) const {
+std::vector<Unsearched> Search::LeftOut(const MissionInputs& inputs,
+                                        const std::string& reason_if_reachable) const {
   return ListUnsearched(Survey(inputs, WholeMap(inputs), danger_, attempts_), reason_if_reachable);
 }
 

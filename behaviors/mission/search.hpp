@@ -22,9 +22,11 @@ struct SearchOptions {
 // Runs one errand after another until nothing is left to look at. A possible victim comes first.
 class Search {
  public:
-  Search(const SearchOptions& options, const DangerOptions& danger) : options_(options), danger_(danger) {}
+  Search(const SearchOptions& options, const DangerOptions& danger)
+      : options_(options), danger_(danger) {}
 
-  // `travel` is how the route level stands with the present errand. Returns whether that has changed.
+  // `travel` is how the route level stands with the present errand. Returns whether that has
+  // changed.
   bool Step(const MissionInputs& inputs, Progress travel);
 
   // The robot has been doing something else: choose afresh.
@@ -34,7 +36,8 @@ class Search {
   const std::optional<Errand>& errand() const { return errand_; }
   bool is_complete() const { return is_complete_; }
 
-  std::vector<Unsearched> LeftOut(const MissionInputs& inputs, const std::string& reason_if_reachable) const;
+  std::vector<Unsearched> LeftOut(const MissionInputs& inputs,
+                                  const std::string& reason_if_reachable) const;
 
  private:
   bool IsOver(const MissionInputs& inputs, Progress travel);

@@ -54,10 +54,10 @@ std::optional<Errand> Survey::PlanLook(const Target& target) const {
         return true;
 
       const double cramp_m = costs.options().turning_m - clearance_m;
-      if (cramp_m > 0.02 && target.kind == Target::Kind::surface) return true;  // Not worth a wedging.
+      if (cramp_m > 0.02 && target.kind == Target::Kind::surface)
+        return true;  // Not worth a wedging.
       const double travel_m =
-          field.CostM(cell) + graze_cost_m +
-          kCrampCostPerM * std::max(0.0, cramp_m + 0.04);
+          field.CostM(cell) + graze_cost_m + kCrampCostPerM * std::max(0.0, cramp_m + 0.04);
       errand.travel_m = std::min(errand.travel_m, travel_m);
       // The robot heads for a better view than the first, and so keeps its speed until it has seen.
       const double cost_m = travel_m + 1.5 * std::abs(range_m - line.best_m) + std::abs(angle_rad);

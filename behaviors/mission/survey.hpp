@@ -16,7 +16,8 @@ struct Errand {
 
 // One part of the map with the cost of getting everywhere in it: the ground for choosing an errand.
 struct Survey {
-  Survey(const MissionInputs& mission, Area part, const DangerOptions& danger, const Attempts& tried)
+  Survey(const MissionInputs& mission, Area part, const DangerOptions& danger,
+         const Attempts& tried)
       : inputs(mission),
         area(part),
         attempts(tried),

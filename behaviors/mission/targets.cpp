@@ -33,7 +33,8 @@ class Stretches {
       Vec2 mean;
       for (const Vec2 cell : target.cells) mean = mean + resolution_m / target.extent_m * cell;
       target.kind = kind;
-      target.position = std::ranges::min(target.cells, {}, [&](Vec2 cell) { return Distance(cell, mean); });
+      target.position =
+          std::ranges::min(target.cells, {}, [&](Vec2 cell) { return Distance(cell, mean); });
       target.normal = Direction(Bearing(target.normal));
       targets.push_back(std::move(target));
     }
@@ -58,14 +59,17 @@ void ForEachCell(const Grid& grid, Area area, Visit visit) {
 // Points from the unknown into the known. Zero where the cell is no frontier: specks of unknown,
 // and slivers along a wall, lead nowhere.
 Vec2 FrontierNormal(const Grid& map, Cell cell) {
-  const auto is_unknown = [&](int x, int y) { return ValueAt(map, cell + Cell{x, y}) == kUnknownCell; };
+  const auto is_unknown = [&](int x, int y) {
+    return ValueAt(map, cell + Cell{x, y}) == kUnknownCell;
+  };
   if (!is_unknown(1, 0) && !is_unknown(-1, 0) && !is_unknown(0, 1) && !is_unknown(0, -1)) return {};
   constexpr int kLeastUnknown = 6;  // Of the 25 cells around.
   Vec2 away;
   int unknown = 0;
   for (int y = -2; y <= 2; ++y) {
     for (int x = -2; x <= 2; ++x) {
-      if (std::abs(x) < 2 && std::abs(y) < 2 && IsOccupied(ValueAt(map, cell + Cell{x, y}))) return {};
+      if (std::abs(x) < 2 && std::abs(y) < 2 && IsOccupied(ValueAt(map, cell + Cell{x, y})))
+        return {};
       if (!is_unknown(x, y)) continue;
       away = away - Vec2{1.0 * x, 1.0 * y};
       ++unknown;
@@ -93,7 +97,8 @@ std::vector<Target> FindUnsearchedSurfaces(const Grid& map, const Grid& coverage
     const Vec2 place = coverage.frame.Centre(cell);
     const Cell in_map = map.frame.CellAt(place);
     if (!IsFree(ValueAt(map, in_map))) return;
-    if (const std::optional<Vec2> normal = SurfaceNormal(map, in_map)) stretches.Add(place, *normal);
+    if (const std::optional<Vec2> normal = SurfaceNormal(map, in_map))
+      stretches.Add(place, *normal);
   });
   return stretches.Take(Target::Kind::surface, coverage.frame.resolution_m, kLeastSurfaceM);
 }
@@ -101,7 +106,8 @@ std::vector<Target> FindUnsearchedSurfaces(const Grid& map, const Grid& coverage
 std::vector<Target> FindAllTargets(const MissionInputs& inputs, Area area) {
   std::vector<Target> targets = FindOpenings(inputs.map, area);
   if (inputs.coverage != nullptr) {
-    std::ranges::move(FindUnsearchedSurfaces(inputs.map, *inputs.coverage, area), std::back_inserter(targets));
+    std::ranges::move(FindUnsearchedSurfaces(inputs.map, *inputs.coverage, area),
+                      std::back_inserter(targets));
   }
   return targets;
 }
@@ -115,7 +121,8 @@ std::vector<Target> FindUnverifiedVictims(const Grid& map, const Victims& victim
                   .normal = Direction(victim.facing_rad),
                   .victim_id = victim.id,
                   .height_m = victim.position.z};
-    for (double out_m = map.frame.resolution_m; out_m < kDeepestM; out_m += map.frame.resolution_m) {
+    for (double out_m = map.frame.resolution_m; out_m < kDeepestM;
+         out_m += map.frame.resolution_m) {
       target.position = victim.position.xy() + out_m * target.normal;
       if (IsFree(ValueAt(map, map.frame.CellAt(target.position)))) break;
     }

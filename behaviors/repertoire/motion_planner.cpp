@@ -54,9 +54,11 @@ class MotionPlanner : public Behavior {
     if (!shuffle_) {
       const Twist pursuit = Pursue(situation, target, room, remaining_m);
       // A turn that cannot be finished would only wedge the robot.
-      const bool is_wedging = pursuit.speed_mps == 0 && FreeTurnRad(situation, Bearing(target)) != Bearing(target);
+      const bool is_wedging =
+          pursuit.speed_mps == 0 && FreeTurnRad(situation, Bearing(target)) != Bearing(target);
       for (const double share : {1.0, 0.5, 0.2}) {
-        if (!is_wedging && IsClear(situation, share * pursuit)) return {.twist = share * pursuit, .reason = route.purpose};
+        if (!is_wedging && IsClear(situation, share * pursuit))
+          return {.twist = share * pursuit, .reason = route.purpose};
       }
       const Twist moving = situation.measured();
       if (std::abs(moving.speed_mps) < 0.05 && std::abs(moving.turn_radps) < 0.1) {
@@ -92,9 +94,11 @@ class MotionPlanner : public Behavior {
   Proposal FaceSubject(const Situation& situation, Vec2 subject) const {
     const BehaviorCommand& route = *situation.route;
     if (route.has_subject && std::abs(Bearing(subject)) > Radians(options_.facing_deg)) {
-      const double turn_rad = Bearing(subject) - std::copysign(Radians(options_.facing_deg) / 2, subject.y);
+      const double turn_rad =
+          Bearing(subject) - std::copysign(Radians(options_.facing_deg) / 2, subject.y);
       const Twist turn = TurnOnTheSpot(situation.body, turn_rad);
-      if (FreeTurnRad(situation, turn_rad) == turn_rad) return {.twist = turn, .reason = route.purpose};
+      if (FreeTurnRad(situation, turn_rad) == turn_rad)
+        return {.twist = turn, .reason = route.purpose};
     }
     return {.reason = route.purpose, .wants_to_move = false, .arrived = true};
   }

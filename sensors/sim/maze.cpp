@@ -23,7 +23,8 @@ class Maze {
       : bays_{.width = 6 + random.Index(5), .height = 6 + random.Index(4)},
         bay_cells_(24 + 2 * random.Index(4)) {
     Carve(random);
-    for (std::size_t i = 0; i < bays_.size() / 6; ++i) Open(AnyBay(random), kCompass[random.Index(4)]);
+    for (std::size_t i = 0; i < bays_.size() / 6; ++i)
+      Open(AnyBay(random), kCompass[random.Index(4)]);
     for (int hall = random.Index(3); hall >= 0; --hall) {
       Cell bay = AnyBay(random);
       for (const Cell step : kCompass) {
@@ -42,15 +43,18 @@ class Maze {
   bool HasPanel(Cell bay, Cell step) const { return !ways_.contains(WayKey(bay, step)); }
 
   std::string Pgm() const {
-    const GridFrame plan{.width = bays_.width * bay_cells_ + 1, .height = bays_.height * bay_cells_ + 1};
+    const GridFrame plan{.width = bays_.width * bay_cells_ + 1,
+                         .height = bays_.height * bay_cells_ + 1};
     std::string pixels(plan.size(), '\xFE');
     for (int index = 0; index < bay_count(); ++index) {
       const Cell bay = bays_.CellOf(index);
       for (const Cell step : kCompass) {
         if (!HasPanel(bay, step)) continue;
         for (int along = 0; along <= bay_cells_; ++along) {
-          const int x = bay.x * bay_cells_ + (step.x == 0 ? along : std::max(step.x, 0) * bay_cells_);
-          const int y = bay.y * bay_cells_ + (step.y == 0 ? along : std::max(step.y, 0) * bay_cells_);
+          const int x =
+              bay.x * bay_cells_ + (step.x == 0 ? along : std::max(step.x, 0) * bay_cells_);
+          const int y =
+              bay.y * bay_cells_ + (step.y == 0 ? along : std::max(step.y, 0) * bay_cells_);
           pixels[plan.Index({x, plan.height - 1 - y})] = 0;
         }
       }
@@ -59,7 +63,9 @@ class Maze {
   }
 
  private:
-  static std::pair<int, int> WayKey(Cell bay, Cell step) { return {2 * bay.x + step.x, 2 * bay.y + step.y}; }
+  static std::pair<int, int> WayKey(Cell bay, Cell step) {
+    return {2 * bay.x + step.x, 2 * bay.y + step.y};
+  }
 
   void Open(Cell bay, Cell step) {
     if (bays_.Contains(bay) && bays_.Contains(bay + step)) ways_.insert(WayKey(bay, step));
@@ -99,7 +105,8 @@ std::string PlaceDisc(const Maze& maze, Random& random, std::vector<Cell>& taken
     if (!maze.HasPanel(bay, step) || std::ranges::count(taken, bay) > 0) continue;
     taken.push_back(bay);
     const Vec2 to_panel{1.0 * step.x, 1.0 * step.y};
-    const Vec2 place = maze.CentreOf(bay) + Rotate({maze.half_bay_m(), random.Uniform(-0.3, 0.3)}, to_panel);
+    const Vec2 place =
+        maze.CentreOf(bay) + Rotate({maze.half_bay_m(), random.Uniform(-0.3, 0.3)}, to_panel);
     return fmt::format("x: {:.3f}, y: {:.3f}, z: {:.1f}, yaw: {:.4f}", place.x, place.y,
                        0.3 * (1 + random.Index(3)), Bearing(-1 * to_panel));
   }
@@ -113,7 +120,8 @@ std::map<std::string, std::string> GenerateMaze(std::uint64_t seed) {
   const Vec2 start = maze.CentreOf(maze.AnyBay(random));
   const double start_yaw = random.Uniform(-kPi, kPi);
   std::string arena = fmt::format(
-      "floor_plan: plan.yaml\nstart: {{x: {:.3f}, y: {:.3f}, yaw: {:.2f}}}\nminutes: 20\nambient_c: {}\nvictims:\n",
+      "floor_plan: plan.yaml\nstart: {{x: {:.3f}, y: {:.3f}, yaw: {:.2f}}}\nminutes: "
+      "20\nambient_c: {}\nvictims:\n",
       start.x, start.y, start_yaw, 15 + random.Index(9));
 
   std::vector<Cell> taken;
@@ -122,18 +130,21 @@ std::map<std::string, std::string> GenerateMaze(std::uint64_t seed) {
     const double size_m = std::array{0.15, 0.2, 0.3}[random.Index(3)];
     const int temperature_c = 30 + random.Index(6);
     const bool moves = random.Chance(0.6);
-    arena += fmt::format("- {{{}, size_m: {}, temperature_c: {}, moves: {}, breathes: {}}}\n", place,
-                         size_m, temperature_c, moves, random.Chance(0.7));
+    arena += fmt::format("- {{{}, size_m: {}, temperature_c: {}, moves: {}, breathes: {}}}\n",
+                         place, size_m, temperature_c, moves, random.Chance(0.7));
   }
   arena += "heat_sources:\n";
   for (const double size_m : {0.1, 0.3}) {
     const std::string place = PlaceDisc(maze, random, taken);
-    arena += fmt::format("- {{{}, size_m: {}, temperature_c: {}}}\n", place, size_m, 45 + random.Index(25));
+    arena += fmt::format("- {{{}, size_m: {}, temperature_c: {}}}\n", place, size_m,
+                         45 + random.Index(25));
   }
-  return {{"arena.yaml", arena},
-          {"plan.yaml", fmt::format("image: plan.pgm\nresolution: {}\norigin: [0, 0, 0]\nnegate: 0\n"
-                                    "occupied_thresh: 0.65\nfree_thresh: 0.196\n", kMazeResolutionM)},
-          {"plan.pgm", maze.Pgm()}};
+  return {
+      {"arena.yaml", arena},
+      {"plan.yaml", fmt::format("image: plan.pgm\nresolution: {}\norigin: [0, 0, 0]\nnegate: 0\n"
+                                "occupied_thresh: 0.65\nfree_thresh: 0.196\n",
+                                kMazeResolutionM)},
+      {"plan.pgm", maze.Pgm()}};
 }
 
 }  // namespace kelpie

@@ -8,7 +8,8 @@
 namespace kelpie {
 
 void AddMazeCommand(Command program) {
-  Command command = program.Subcommand("maze", "Write the files of a generated arena", "kelpie maze --seed 7 --out maze7");
+  Command command = program.Subcommand("maze", "Write the files of a generated arena",
+                                       "kelpie maze --seed 7 --out maze7");
   struct MazeArguments {
     std::uint64_t seed = 1;
     std::filesystem::path out;

@@ -10,7 +10,10 @@ namespace kelpie {
 namespace {
 
 ArenaFiles FilesInMemory(const std::function<std::string(const std::filesystem::path&)>& bytes) {
-  return {.settings = [bytes](const std::filesystem::path& path) { return Settings::Parse(bytes(path), path.string()); },
+  return {.settings =
+              [bytes](const std::filesystem::path& path) {
+                return Settings::Parse(bytes(path), path.string());
+              },
           .bytes = bytes};
 }
 
@@ -21,7 +24,8 @@ Arena OpenMaze(std::string_view seed_text, const Body& body) {
     throw InputError("maze:" + std::string(seed_text), "the seed must be a whole number");
   }
   const std::map<std::string, std::string> files = GenerateMaze(seed);
-  return LoadArena("arena.yaml", body, FilesInMemory([&](const auto& path) { return files.at(path); }));
+  return LoadArena("arena.yaml", body,
+                   FilesInMemory([&](const auto& path) { return files.at(path); }));
 }
 
 }  // namespace
@@ -30,7 +34,8 @@ Arena OpenArena(const std::string& name, const Body& body) {
   constexpr std::string_view kMazePrefix = "maze:";
   std::error_code unreadable;
   if (!std::filesystem::is_regular_file(name, unreadable)) {
-    if (name.starts_with(kMazePrefix)) return OpenMaze(std::string_view(name).substr(kMazePrefix.size()), body);
+    if (name.starts_with(kMazePrefix))
+      return OpenMaze(std::string_view(name).substr(kMazePrefix.size()), body);
     const std::string built_in = "arenas/" + name + ".yaml";
     if (FindEmbedded(BuiltInFiles(), built_in)) {
       return LoadArena(built_in, body, FilesInMemory([](const std::filesystem::path& path) {

@@ -30,15 +30,18 @@ void Assemble(const Configuration& configuration, Assembly& robot) {
   modules.Add<DeadReckoningModule>({"dead_reckoning", DriveLevel::kPeriodS});
   for (const Part& mapper : configuration.mappers) mapper(robot);
   modules.Add<PoseModule>({"pose", DriveLevel::kPeriodS});
-  modules.Add<CoverageModule>({.name = "coverage", .period_s = 0.1, .work_s = 0.01}, options.coverage);
+  modules.Add<CoverageModule>({.name = "coverage", .period_s = 0.1, .work_s = 0.01},
+                              options.coverage);
   modules.Add<FindingsModule>({"findings", 0.1}, options.victims);
 
   modules.Add<MissionLevel>({.name = "mission", .period_s = MissionLevel::kPeriodS, .work_s = 0.2},
                             options.mission, options.route.danger, body);
-  modules.Add<RouteLevel>({.name = "route", .period_s = RouteLevel::kPeriodS, .work_s = 0.1}, options.route);
+  modules.Add<RouteLevel>({.name = "route", .period_s = RouteLevel::kPeriodS, .work_s = 0.1},
+                          options.route);
   modules.Add<GazeModule>({"gaze", GazeModule::kPeriodS}, options.gaze);
   modules.Add<BehaviorLevel>({"behavior", BehaviorLevel::kPeriodS}, options.behavior, body);
-  modules.Add<DriveLevel>({"drive", DriveLevel::kPeriodS}, options.drive, body, configuration.robot_name);
+  modules.Add<DriveLevel>({"drive", DriveLevel::kPeriodS}, options.drive, body,
+                          configuration.robot_name);
   modules.Add<HealthReporter>({"health", 1}, modules);
 }
 

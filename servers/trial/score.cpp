@@ -20,7 +20,8 @@ Scorer::Scorer(const World& world) : world_(world) {
   const CostField field = costs.FieldFrom(arena.start.position());
   for (int y = 0; y < costs.frame().height; y += kSampleEvery) {
     for (int x = 0; x < costs.frame().width; x += kSampleEvery) {
-      if (field.Reaches({x, y})) floor_.push_back(Inverse(arena.start) * costs.frame().Centre({x, y}));
+      if (field.Reaches({x, y}))
+        floor_.push_back(Inverse(arena.start) * costs.frame().Centre({x, y}));
     }
   }
 }
@@ -32,11 +33,13 @@ void Scorer::Observe(const Grid& map, double now_s) {
 }
 
 double Scorer::FloorMapped(const Grid& map) const {
-  const auto mapped = std::ranges::count_if(floor_, [&](Vec2 place) { return IsFree(ValueAt(map, map.frame.CellAt(place))); });
+  const auto mapped = std::ranges::count_if(
+      floor_, [&](Vec2 place) { return IsFree(ValueAt(map, map.frame.CellAt(place))); });
   return static_cast<double>(mapped) / std::max<double>(1, floor_.size());
 }
 
-Score Scorer::Conclude(const Grid& map, const Victims& victims, const MissionStatus& mission) const {
+Score Scorer::Conclude(const Grid& map, const Victims& victims,
+                       const MissionStatus& mission) const {
   Score score = so_far_;
   MatchVictims(victims, score);
   const std::vector<StampedPose> path = world_.Path();
@@ -81,7 +84,8 @@ void Scorer::MatchVictims(const Victims& victims, Score& score) const {
   score.victims = static_cast<int>(arena.victims.size());
   if (score.found > 0) score.mean_error_m = error_sum_m / score.found;
   if (score.victims > 0) {
-    score.mean_time_to_victim_s = (time_sum_s + 60 * arena.minutes * (score.victims - score.found)) / score.victims;
+    score.mean_time_to_victim_s =
+        (time_sum_s + 60 * arena.minutes * (score.victims - score.found)) / score.victims;
   }
 }
 
@@ -102,7 +106,8 @@ std::string ToJson(const Score& score) {
                                 {"path_m", rounded(score.path_m)},
                                 {"from_start_m", rounded(score.from_start_m)},
                                 {"outcome", score.outcome}}
-             .dump() + '\n';
+             .dump() +
+         '\n';
 }
 
 }  // namespace kelpie

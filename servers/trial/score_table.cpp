@@ -32,13 +32,15 @@ constexpr std::array kColumns{
 };
 
 // A mean is shown only where every trial has the value: leaving out the failures would flatter.
-std::string MeansRow(std::string_view label, std::size_t label_width, std::span<const LabelledScore> trials) {
+std::string MeansRow(std::string_view label, std::size_t label_width,
+                     std::span<const LabelledScore> trials) {
   std::string row = fmt::format("| {:<{}} |", label, label_width);
   for (const Column& column : kColumns) {
     double sum = 0;
     for (const LabelledScore& trial : trials) sum += column.value(trial.score).value_or(NAN);
     const int decimals = trials.size() == 1 && column.decimals == 1 ? 0 : column.decimals;
-    const std::string cell = std::isnan(sum) ? "-" : fmt::format("{:.{}f}", sum / trials.size(), decimals);
+    const std::string cell =
+        std::isnan(sum) ? "-" : fmt::format("{:.{}f}", sum / trials.size(), decimals);
     row += fmt::format(" {:>{}} |", cell, column.heading.size());
   }
   return row + '\n';
@@ -56,7 +58,8 @@ std::string FormatScoreTable(std::span<const LabelledScore> trials) {
     rule += fmt::format("{:->{}}|", ":", column.heading.size() + 2);
   }
   std::string table = heading + '\n' + rule + '\n';
-  for (const LabelledScore& trial : trials) table += MeansRow(trial.label, label_width, {&trial, 1});
+  for (const LabelledScore& trial : trials)
+    table += MeansRow(trial.label, label_width, {&trial, 1});
   return table + MeansRow("mean", label_width, trials);
 }
 
