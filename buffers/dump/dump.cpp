@@ -26,9 +26,18 @@ Number NumberIn(mcap::TextMap entries, const char* key) {
   return number;
 }
 
+// Times count in whole microseconds, since nanoseconds only order the writes of one moment.
+constexpr std::uint64_t kMomentNs = 1000;
+
+double FromLogTime(std::uint64_t log_ns) {
+  return Clock::ToSeconds(log_ns / kMomentNs * kMomentNs);
+}
+
+// The last nanosecond of that moment.
 std::uint64_t ToLogTime(double time_s) {
   constexpr double kLastS = 9e9;  // As much as fits in nanoseconds.
-  return Clock::ToNanoseconds(std::clamp(time_s, 0.0, kLastS));
+  const std::uint64_t time_ns = Clock::ToNanoseconds(std::clamp(time_s, 0.0, kLastS));
+  return time_ns / kMomentNs * kMomentNs + kMomentNs - 1;
 }
 
 }  // namespace
@@ -69,8 +78,8 @@ Dump::Dump(std::unique_ptr<mcap::Reader> reader) : reader_(std::move(reader)) {
                     .type = FindMessageType(schema->second.name)};
   }
   if (!contents.blocks.empty()) {
-    start_s_ = Clock::ToSeconds(contents.blocks.front().start_ns);
-    end_s_ = Clock::ToSeconds(std::ranges::max(contents.blocks, {}, &mcap::Block::end_ns).end_ns);
+    start_s_ = FromLogTime(contents.blocks.front().start_ns);
+    end_s_ = FromLogTime(std::ranges::max(contents.blocks, {}, &mcap::Block::end_ns).end_ns);
   }
 }
 
@@ -155,7 +164,7 @@ mcap::ChannelSet Dump::ChannelsOf(const Names& names) const {
 }
 
 RecordedWrite Dump::ToWrite(mcap::LoadedMessage message) const {
-  return {&buffers_.at(message.channel_id), Clock::ToSeconds(message.log_ns), std::move(message)};
+  return {&buffers_.at(message.channel_id), FromLogTime(message.log_ns), std::move(message)};
 }
 
 }  // namespace kelpie

@@ -16,40 +16,52 @@ DumpWriter::DumpWriter(std::unique_ptr<OutputFile> file, const DumpPreamble& pre
                                .data = {AsBytes(preamble.configuration)}});
 }
 
-std::uint16_t DumpWriter::ChannelOf(const Buffer& buffer) {
-  std::uint16_t& channel = channels_[&buffer];
-  if (channel != 0) return channel;
+const DumpWriter::Route& DumpWriter::RouteOf(const Buffer& buffer, std::size_t value_bytes) {
+  constexpr std::size_t kBulkyBytes = 32 << 10;
+  Route& route = routes_[&buffer];
+  if (route.chunk != nullptr) return route;
   const MessageType& type = buffer.type();
+  auto& [pictures, maps, rest] = chunks_;
+  if (type.name.ends_with("Image")) {
+    route.chunk = &pictures;
+  } else {
+    route.chunk = type.name.ends_with("Grid") || value_bytes > kBulkyBytes ? &maps : &rest;
+  }
+
   std::uint16_t& schema = schemas_[type.name];
   if (schema == 0) {
     schema = mcap_.AddSchema({.name = std::string(type.name),
                               .encoding = dump_format::kEncoding,
-                              .data = std::string(type.binary_schema)});
+                              .data = std::string(type.binary_schema)},
+                             *route.chunk);
   }
-  channel = mcap_.AddChannel(
-      {.schema_id = schema, .topic = buffer.name(), .message_encoding = dump_format::kEncoding});
-  return channel;
+  route.channel = mcap_.AddChannel(
+      {.schema_id = schema, .topic = buffer.name(), .message_encoding = dump_format::kEncoding},
+      *route.chunk);
+  return route;
 }
 
-void DumpWriter::WriteChunk(std::span<const BufferWrite> writes) {
+void DumpWriter::Write(std::span<const BufferWrite> writes) {
   for (const auto& [buffer, sample] : writes) {
     const std::uint64_t stamp_ns = Clock::ToNanoseconds(std::max(0.0, sample.stamp_s));
-    // Threads hand in their writes a little out of order. The file's order must be that of time.
-    log_ns_ = std::max(log_ns_, stamp_ns);
+    // Log times always rise, so that they give the order of the writes across all chunks.
+    const std::uint64_t log_ns = std::max(next_log_ns_, stamp_ns);
+    next_log_ns_ = log_ns + 1;
     const Bytes bytes = buffer->type().serialize(sample.value.get());
-    mcap_.Add({.channel_id = ChannelOf(*buffer),
-               .sequence = static_cast<std::uint32_t>(sample.sequence),
-               .log_ns = log_ns_,
-               .publish_ns = stamp_ns,
-               .data = {bytes}});
+    const Route& route = RouteOf(*buffer, bytes.size());
+    route.chunk->Add({.channel_id = route.channel,
+                      .sequence = static_cast<std::uint32_t>(sample.sequence),
+                      .log_ns = log_ns,
+                      .publish_ns = stamp_ns,
+                      .data = {bytes}});
   }
-  mcap_.EndChunk();
+  mcap_.Write(chunks_);
 }
 
 void DumpWriter::NoteLoss(std::uint64_t writes, const std::string& cause) {
   mcap_.Write(mcap::Metadata{dump_format::kLossRecord,
                              {{"writes", std::to_string(writes)},
-                              {"before_s", fmt::format("{:.3f}", Clock::ToSeconds(log_ns_))},
+                              {"before_s", fmt::format("{:.3f}", Clock::ToSeconds(next_log_ns_))},
                               {"cause", cause}}});
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <span>
 #include <unordered_map>
 
@@ -19,7 +20,7 @@ class DumpWriter {
  public:
   DumpWriter(std::unique_ptr<OutputFile> file, const DumpPreamble& preamble);
 
-  void WriteChunk(std::span<const BufferWrite> writes);
+  void Write(std::span<const BufferWrite> writes);
 
   // Says in the file that so many writes before this point are missing from it.
   void NoteLoss(std::uint64_t writes, const std::string& cause);
@@ -30,12 +31,21 @@ class DumpWriter {
   std::uint64_t size() const { return mcap_.size(); }
 
  private:
-  std::uint16_t ChannelOf(const Buffer& buffer);
+  struct Route {
+    std::uint16_t channel = 0;
+    mcap::ChunkDraft* chunk = nullptr;
+  };
+
+  const Route& RouteOf(const Buffer& buffer, std::size_t value_bytes);
 
   mcap::Writer mcap_;
-  std::unordered_map<const Buffer*, std::uint16_t> channels_;
+  // Pictures, maps and the rest go in chunks of their own: each packs best so, and whoever reads
+  // decisions or scans need not unpack the other nine tenths.
+  std::array<mcap::ChunkDraft, 3> chunks_{mcap::ChunkDraft(Texture::noisy), mcap::ChunkDraft(),
+                                          mcap::ChunkDraft()};
+  std::unordered_map<const Buffer*, Route> routes_;
   std::unordered_map<std::string_view, std::uint16_t> schemas_;
-  std::uint64_t log_ns_ = 0;
+  std::uint64_t next_log_ns_ = 0;
 };
 
 }  // namespace kelpie

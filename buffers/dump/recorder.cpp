@@ -25,8 +25,15 @@ Recorder::Recorder(std::unique_ptr<OutputFile> file, const DumpPreamble& preambl
 }
 
 void Recorder::Record(BufferStore& store) {
-  for (const Buffer* buffer : store.All()) Take(*buffer, buffer->Latest());
   observations_.push_back(store.Observe(std::bind_front(&Recorder::Take, this)));
+  for (const Buffer* buffer : store.All()) {
+    const AnySample sample = buffer->Latest();
+    const std::scoped_lock lock(mutex_);
+    // Another thread may just have written it.
+    if (sample && std::ranges::count(queue_, buffer, &BufferWrite::buffer) == 0) {
+      queue_.push_back({buffer, sample});
+    }
+  }
 }
 
 RecordingStatus Recorder::status() const {
@@ -110,7 +117,7 @@ void Recorder::Flush() {
 void Recorder::WriteChunk(std::span<const BufferWrite> writes) {
   Writes chunk = std::exchange(owed_, {});
   chunk.insert(chunk.end(), writes.begin(), writes.end());
-  const bool written = Attempt([&] { writer_->WriteChunk(chunk); });
+  const bool written = Attempt([&] { writer_->Write(chunk); });
 
   const std::scoped_lock lock(mutex_);
   if (written) {

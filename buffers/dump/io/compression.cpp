@@ -13,6 +13,7 @@ namespace kelpie {
 namespace {
 
 class Uncompressed final : public Decompressor {
+ public:
   std::size_t Step(ByteView& input, std::span<std::uint8_t> output) override {
     const std::size_t count = std::min(input.size(), output.size());
     std::ranges::copy(input.first(count), output.begin());
@@ -22,6 +23,7 @@ class Uncompressed final : public Decompressor {
 };
 
 class ZstdStream final : public Decompressor {
+ public:
   std::size_t Step(ByteView& input, std::span<std::uint8_t> output) override {
     ZSTD_inBuffer in{input.data(), input.size(), 0};
     ZSTD_outBuffer out{output.data(), output.size(), 0};
@@ -31,6 +33,7 @@ class ZstdStream final : public Decompressor {
     return out.pos;
   }
 
+ private:
   std::shared_ptr<ZSTD_DCtx> context_{ZSTD_createDCtx(), ZSTD_freeDCtx};
 };
 
@@ -43,7 +46,6 @@ class Lz4Stream final : public Decompressor {
     context_.reset(context, LZ4F_freeDecompressionContext);
   }
 
- private:
   std::size_t Step(ByteView& input, std::span<std::uint8_t> output) override {
     std::size_t used = input.size();
     std::size_t filled = output.size();
@@ -54,6 +56,7 @@ class Lz4Stream final : public Decompressor {
     return filled;
   }
 
+ private:
   std::shared_ptr<LZ4F_dctx> context_;
 };
 
@@ -66,7 +69,6 @@ class Bz2Stream final : public Decompressor {
   Bz2Stream(const Bz2Stream&) = delete;
   Bz2Stream& operator=(const Bz2Stream&) = delete;
 
- private:
   std::size_t Step(ByteView& input, std::span<std::uint8_t> output) override {
     if (ended_) return 0;
     stream_.next_in = const_cast<char*>(AsText(input).data());
@@ -80,6 +82,7 @@ class Bz2Stream final : public Decompressor {
     return output.size() - stream_.avail_out;
   }
 
+ private:
   bz_stream stream_{};
   bool ended_ = false;
 };
@@ -100,31 +103,43 @@ std::unique_ptr<Decompressor> Decompressor::Make(std::string_view method) {
 }
 
 void Decompressor::Feed(ByteView piece, const std::function<void(ByteView)>& take) {
-  scratch_.resize(128 << 10);
+  Bytes scratch(128 << 10);
   while (true) {
     const std::size_t before = piece.size();
-    const std::size_t filled = Step(piece, scratch_);
+    const std::size_t filled = Step(piece, scratch);
     if (filled == 0 && piece.size() == before) return;
-    take(ByteView(scratch_).first(filled));
+    take(ByteView(scratch).first(filled));
   }
 }
 
 Bytes Decompress(std::string_view method, ByteView packed, std::uint64_t max_bytes) {
-  constexpr std::uint64_t kTrustedBytes = 16 << 20;  // Beyond this, the data must earn its room.
-  Bytes bytes;
-  bytes.reserve(std::min(max_bytes, kTrustedBytes));
-  Decompressor::Make(method)->Feed(packed, [&](ByteView piece) {
-    if (bytes.size() + piece.size() > std::min(max_bytes, kMaxBlockBytes)) {
-      throw DamagedData("it unpacks to more than it should");
+  max_bytes = std::min(max_bytes, kMaxBlockBytes);
+  // A size that a file states is not trusted with memory: the data must earn its room. The spare
+  // byte shows where it gives too much.
+  constexpr std::uint64_t kLikelyRatio = 256;
+  constexpr std::uint64_t kTrustedBytes = 16 << 20;
+  Bytes bytes(std::min({max_bytes, kLikelyRatio * packed.size(), kTrustedBytes}) + 1);
+  const std::unique_ptr<Decompressor> stream = Decompressor::Make(method);
+  for (std::size_t size = 0;;) {
+    const std::size_t before = packed.size();
+    const std::size_t filled = stream->Step(packed, std::span(bytes).subspan(size));
+    size += filled;
+    if (size > max_bytes) throw DamagedData("it unpacks to more than it should");
+    if (size == bytes.size()) bytes.resize(std::min<std::uint64_t>(2 * size, max_bytes + 1));
+    if (filled == 0 && packed.size() == before) {
+      bytes.resize(size);
+      return bytes;
     }
-    bytes.insert(bytes.end(), piece.begin(), piece.end());
-  });
-  return bytes;
+  }
 }
 
-ZstdCompressor::ZstdCompressor() : context_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
+ZstdCompressor::ZstdCompressor(Texture texture) : context_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
   if (!context_) throw std::bad_alloc();
-  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, 1);
+  constexpr int kHardlySearching = -1000;
+  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel,
+                         texture == Texture::noisy ? kHardlySearching : 1);
+  // The negative levels would leave out Huffman coding, which is all that noise gains from.
+  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_literalCompressionMode, ZSTD_ps_enable);
 }
 
 ByteView ZstdCompressor::Compress(ByteView bytes) {

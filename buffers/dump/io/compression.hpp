@@ -28,20 +28,23 @@ class Decompressor {
   // Calls `take` with all that this piece of the stream gives.
   void Feed(ByteView piece, const std::function<void(ByteView)>& take);
 
- private:
   // Shortens `input` by what it has used, and returns how much of `output` it has filled.
   virtual std::size_t Step(ByteView& input, std::span<std::uint8_t> output) = 0;
-
-  Bytes scratch_;
 };
 
 // All that `packed` gives, which is less than it should be where the stream is cut off. Throws
 // DamagedData, also where that is more than `max_bytes`.
 Bytes Decompress(std::string_view method, ByteView packed, std::uint64_t max_bytes);
 
+// What the bytes are like, which decides how they are best packed.
+enum class Texture {
+  repetitive,
+  noisy,  // Looking for repeats in a camera's noise takes most of the time and gains nothing.
+};
+
 class ZstdCompressor {
  public:
-  ZstdCompressor();
+  explicit ZstdCompressor(Texture texture = Texture::repetitive);
 
   // Valid until the next call.
   ByteView Compress(ByteView bytes);

@@ -110,6 +110,7 @@ std::vector<LoadedMessage> Reader::LatestAt(std::uint64_t time_ns, ChannelSet ch
     }
   }
   std::ranges::reverse(latest);
+  std::ranges::stable_sort(latest, {}, &Message::log_ns);
   return latest;
 }
 

@@ -16,6 +16,50 @@ void SealWithCrc(Bytes& bytes, std::size_t start) {
 
 }  // namespace
 
+void ChunkDraft::Add(const Message& message) {
+  MessageIndex& index = indexes_[message.channel_id];
+  index.channel_id = message.channel_id;
+  index.times_and_offsets.emplace_back(message.log_ns, records_.size());
+  Encode(message, records_);
+}
+
+ChunkIndex ChunkDraft::MoveInto(Bytes& out, std::uint64_t out_offset, Statistics& statistics) {
+  Chunk chunk{.start_ns = std::numeric_limits<std::uint64_t>::max(),
+              .uncompressed_size = records_.size(),
+              .uncompressed_crc = Crc32(records_),
+              .compression = "zstd",
+              .records = {compressor_.Compress(records_)}};
+  for (const auto& [channel_id, index] : indexes_) {
+    statistics.messages += index.times_and_offsets.size();
+    statistics.channel_messages[channel_id] += index.times_and_offsets.size();
+    for (const auto& [log_ns, offset] : index.times_and_offsets) {
+      chunk.start_ns = std::min(chunk.start_ns, log_ns);
+      chunk.end_ns = std::max(chunk.end_ns, log_ns);
+    }
+  }
+  statistics.start_ns =
+      statistics.chunks++ == 0 ? chunk.start_ns : std::min(statistics.start_ns, chunk.start_ns);
+  statistics.end_ns = std::max(statistics.end_ns, chunk.end_ns);
+
+  const auto place = [&] { return out_offset + out.size(); };
+  ChunkIndex entry{.start_ns = chunk.start_ns,
+                   .end_ns = chunk.end_ns,
+                   .offset = place(),
+                   .compression = chunk.compression,
+                   .compressed_size = chunk.records.size(),
+                   .uncompressed_size = chunk.uncompressed_size};
+  Encode(chunk, out);
+  entry.length = place() - entry.offset;
+  for (const auto& [channel_id, index] : indexes_) {
+    entry.message_index_offsets.emplace_back(channel_id, place());
+    Encode(index, out);
+  }
+  entry.message_index_length = place() - entry.offset - entry.length;
+  records_.clear();
+  indexes_.clear();
+  return entry;
+}
+
 Writer::Writer(std::unique_ptr<OutputFile> file, const Header& header) : file_(std::move(file)) {
   Bytes bytes;
   PutBytes(bytes, AsBytes(kMagic));
@@ -31,74 +75,36 @@ void Writer::Append(ByteView bytes) {
 
 // A definition stands both in its first chunk and before it. In a file that has lost its summary,
 // damage to one of the two then costs no message.
-void Writer::Define(const auto& record) {
+void Writer::Define(const auto& record, ChunkDraft& draft) {
   Encode(record, unwritten_definitions_);
-  Encode(record, chunk_);
+  Encode(record, draft.records_);
   Encode(record, summary_[record.kOpcode]);
 }
 
-std::uint16_t Writer::AddSchema(Schema schema) {
+std::uint16_t Writer::AddSchema(Schema schema, ChunkDraft& draft) {
   schema.id = ++statistics_.schemas;
-  Define(schema);
+  Define(schema, draft);
   return schema.id;
 }
 
-std::uint16_t Writer::AddChannel(Channel channel) {
+std::uint16_t Writer::AddChannel(Channel channel, ChunkDraft& draft) {
   channel.id = ++statistics_.channels;
-  Define(channel);
+  Define(channel, draft);
   return channel.id;
 }
 
-void Writer::Add(const Message& message) {
-  MessageIndex& index = chunk_messages_[message.channel_id];
-  index.channel_id = message.channel_id;
-  index.times_and_offsets.emplace_back(message.log_ns, chunk_.size());
-  Encode(message, chunk_);
-}
-
-void Writer::EndChunk() {
-  if (chunk_messages_.empty()) return;
-  const auto indexes = std::exchange(chunk_messages_, {});
-  Chunk chunk{.start_ns = std::numeric_limits<std::uint64_t>::max(),
-              .uncompressed_size = chunk_.size(),
-              .uncompressed_crc = Crc32(chunk_),
-              .compression = "zstd",
-              .records = {compressor_.Compress(chunk_)}};
-  for (const auto& [channel_id, index] : indexes) {
-    for (const auto& [log_ns, offset] : index.times_and_offsets) {
-      chunk.start_ns = std::min(chunk.start_ns, log_ns);
-      chunk.end_ns = std::max(chunk.end_ns, log_ns);
-    }
-  }
-
+void Writer::Write(std::span<ChunkDraft> drafts) {
   scratch_ = unwritten_definitions_;
-  ChunkIndex entry{.start_ns = chunk.start_ns,
-                   .end_ns = chunk.end_ns,
-                   .offset = size_ + scratch_.size(),
-                   .compression = chunk.compression,
-                   .compressed_size = chunk.records.size(),
-                   .uncompressed_size = chunk.uncompressed_size};
-  Encode(chunk, scratch_);
-  entry.length = size_ + scratch_.size() - entry.offset;
-  for (const auto& [channel_id, index] : indexes) {
-    entry.message_index_offsets.emplace_back(channel_id, size_ + scratch_.size());
-    Encode(index, scratch_);
+  Statistics statistics = statistics_;
+  Bytes entries;
+  for (ChunkDraft& draft : drafts) {
+    if (!draft.indexes_.empty()) Encode(draft.MoveInto(scratch_, size_, statistics), entries);
   }
-  entry.message_index_length = size_ + scratch_.size() - entry.offset - entry.length;
-
-  chunk_ = unwritten_definitions_;  // For the next chunk, should this one fail.
+  if (entries.empty()) return;
   Append(scratch_);
-  chunk_.clear();
   unwritten_definitions_.clear();
-
-  Encode(entry, summary_[ChunkIndex::kOpcode]);
-  statistics_.start_ns =
-      statistics_.chunks++ == 0 ? chunk.start_ns : std::min(statistics_.start_ns, chunk.start_ns);
-  statistics_.end_ns = std::max(statistics_.end_ns, chunk.end_ns);
-  for (const auto& [channel_id, index] : indexes) {
-    statistics_.messages += index.times_and_offsets.size();
-    statistics_.channel_messages[channel_id] += index.times_and_offsets.size();
-  }
+  statistics_ = std::move(statistics);
+  PutBytes(summary_[ChunkIndex::kOpcode], entries);
 }
 
 void Writer::Write(const Metadata& metadata) {
@@ -127,7 +133,6 @@ void Writer::Write(const Attachment& attachment) {
 }
 
 void Writer::Close() {
-  EndChunk();
   Bytes tail = unwritten_definitions_;
   Encode(DataEnd{Crc32(tail, crc_)}, tail);
 

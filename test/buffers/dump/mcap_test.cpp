@@ -158,11 +158,11 @@ TEST_CASE("Files that rosbag2 wrote give as many messages as their statistics sa
 TEST_CASE("Messages of chunks that overlap in time come in the order of time") {
   const test::ScratchDir scratch;
   Writer writer(CreateOutputFile(scratch / "a.mcap"), {});
-  const std::uint16_t channel = writer.AddChannel({.topic = "a"});
+  ChunkDraft draft;
+  const std::uint16_t channel = writer.AddChannel({.topic = "a"}, draft);
   for (const auto& chunk : {std::vector{5, 9, 7}, {1, 8}, {2, 3}}) {
-    for (const std::uint64_t time_ns : chunk)
-      writer.Add({.channel_id = channel, .log_ns = time_ns});
-    writer.EndChunk();
+    for (const std::uint64_t time_ns : chunk) draft.Add({.channel_id = channel, .log_ns = time_ns});
+    writer.Write({&draft, 1});
   }
   writer.Close();
 

@@ -151,18 +151,22 @@ void WriteSqliteBag(const std::filesystem::path& file, const std::vector<RosMess
 
 void WriteMcapBag(const std::filesystem::path& file, const std::vector<RosMessage>& messages) {
   mcap::Writer writer(CreateOutputFile(file), {.profile = "ros2"});
+  mcap::ChunkDraft chunk;
   std::map<std::string, std::uint16_t> channels;
   for (const RosMessage& message : messages) {
     std::uint16_t& channel = channels[message.topic];
     if (channel == 0) {
-      channel = writer.AddChannel({.schema_id = writer.AddSchema({.name = Ros2Type(message.type)}),
-                                   .topic = message.topic,
-                                   .message_encoding = "cdr"});
+      channel =
+          writer.AddChannel({.schema_id = writer.AddSchema({.name = Ros2Type(message.type)}, chunk),
+                             .topic = message.topic,
+                             .message_encoding = "cdr"},
+                            chunk);
     }
-    writer.Add({.channel_id = channel,
-                .log_ns = Nanoseconds(message.received_s),
-                .data = {AsBytes(message.cdr)}});
+    chunk.Add({.channel_id = channel,
+               .log_ns = Nanoseconds(message.received_s),
+               .data = {AsBytes(message.cdr)}});
   }
+  writer.Write({&chunk, 1});
   writer.Close();
 }
 
