@@ -2,7 +2,7 @@
 
 #include "behaviors/mission/rooms.hpp"
 #include "behaviors/mission/strategies.hpp"
-#include "behaviors/planning/polyline.hpp"
+#include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
 namespace {

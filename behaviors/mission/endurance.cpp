@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "behaviors/planning/polyline.hpp"
+#include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
 

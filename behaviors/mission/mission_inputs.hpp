@@ -1,6 +1,6 @@
 #pragma once
 
-#include "behaviors/planning/cost_map.hpp"
+#include "mapping/paths/cost_map.hpp"
 #include "schemas/messages/hierarchy.hpp"
 
 namespace kelpie {

@@ -2,10 +2,10 @@
 // turns to face what the robot came to see. Rugbot's only turned the robot towards the path.
 
 #include "behaviors/drive/rollout.hpp"
-#include "behaviors/planning/polyline.hpp"
 #include "behaviors/repertoire/shuffle.hpp"
 #include "behaviors/repertoire/steering.hpp"
 #include "behaviors/selector/behavior.hpp"
+#include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
 namespace {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "behaviors/planning/path_shaping.hpp"
-#include "behaviors/planning/polyline.hpp"
+#include "mapping/paths/path_shaping.hpp"
+#include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "behaviors/planning/cost_map.hpp"
+#include "mapping/paths/cost_map.hpp"
 #include "schemas/messages/hierarchy.hpp"
 
 namespace kelpie {

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "behaviors/planning/cost_field.hpp"
+#include "mapping/paths/cost_field.hpp"
 
 namespace kelpie {
 

@@ -5,7 +5,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "behaviors/planning/cost_map.hpp"
+#include "mapping/paths/cost_map.hpp"
 
 namespace kelpie {
 

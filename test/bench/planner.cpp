@@ -6,7 +6,7 @@
 
 #include <fmt/core.h>
 
-#include "behaviors/planning/cost_map.hpp"
+#include "mapping/paths/cost_map.hpp"
 #include "schemas/support/random.hpp"
 #include "servers/offline/moving_ai.hpp"
 #include "test/support/drawn_plan.hpp"

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "behaviors/planning/cost_field.hpp"
+#include "mapping/paths/cost_field.hpp"
 #include "schemas/geometry/body.hpp"
 #include "schemas/messages/findings.hpp"
 #include "schemas/messages/maps.hpp"

@@ -1,4 +1,4 @@
-#include "behaviors/planning/polyline.hpp"
+#include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
 

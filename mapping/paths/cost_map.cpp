@@ -1,4 +1,4 @@
-#include "behaviors/planning/cost_map.hpp"
+#include "mapping/paths/cost_map.hpp"
 
 #include <algorithm>
 #include <array>

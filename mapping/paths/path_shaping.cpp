@@ -1,6 +1,6 @@
-#include "behaviors/planning/path_shaping.hpp"
+#include "mapping/paths/path_shaping.hpp"
 
-#include "behaviors/planning/polyline.hpp"
+#include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
 namespace {

@@ -1,4 +1,4 @@
-#include "behaviors/planning/cost_field.hpp"
+#include "mapping/paths/cost_field.hpp"
 
 #include <algorithm>
 #include <array>
