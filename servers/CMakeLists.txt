@@ -12,6 +12,14 @@ file(GLOB built_in CONFIGURE_DEPENDS
   ${PROJECT_SOURCE_DIR}/etc/robots/*.yaml ${PROJECT_SOURCE_DIR}/etc/arenas/*.*)
 kelpie_embed(kelpie_servers BuiltInFiles ${PROJECT_SOURCE_DIR}/etc ${built_in})
 
+include(station/page.cmake)
+find_package(Boost REQUIRED)
+find_package(LibArchive REQUIRED)
+find_package(SDL2 REQUIRED)
+target_link_libraries(kelpie_servers PRIVATE Boost::headers LibArchive::LibArchive SDL2::SDL2)
+set_source_files_properties(station/web_server.cpp PROPERTIES
+  SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)  # As for CLI11.
+
 add_executable(kelpie main.cpp)
 target_link_libraries(kelpie PRIVATE Kelpie::servers)
 target_compile_options(kelpie PRIVATE ${KELPIE_WARNINGS})

@@ -16,5 +16,8 @@ int main(int argc, char** argv) {
     AddDumpCommand(program);
     AddExportCommand(program);
     AddWhyCommand(program);
+    AddStationCommand(program);
+    AddDemoCommand(program);
+    AddProcessCommand(program);
   });
 }

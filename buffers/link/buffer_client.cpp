@@ -104,6 +104,7 @@ class BufferClient::Implementation {
   LinkGauge gauge;
   Standing standing;
   std::string trouble;
+  std::uint64_t connections = 0;
   bool attended = false;
   Waiter waiter;
 
@@ -152,6 +153,7 @@ class BufferClient::Implementation {
     current_ = std::move(connection);
     gauge = {};  // The robot may have restarted, with other clocks.
     trouble.clear();
+    ++connections;
     for (const auto& [name, subscription] : subscriptions_) {
       Post(&Packet::subscription, std::make_unique<Subscription>(subscription));
     }
@@ -248,6 +250,7 @@ void BufferClient::SetAttended(bool attended) { implementation_->attended = atte
 const LinkGauge& BufferClient::gauge() const { return implementation_->gauge; }
 const Standing& BufferClient::standing() const { return implementation_->standing; }
 const ClientOptions& BufferClient::options() const { return implementation_->options; }
+std::uint64_t BufferClient::connections() const { return implementation_->connections; }
 const std::string& BufferClient::trouble() const { return implementation_->trouble; }
 
 }  // namespace kelpie

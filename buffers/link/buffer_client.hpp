@@ -90,6 +90,9 @@ class BufferClient {
   const Standing& standing() const;
   const ClientOptions& options() const;
 
+  // How many have been made so far.
+  std::uint64_t connections() const;
+
   // Why the server turned us away, where that is known.
   const std::string& trouble() const;
 

@@ -12,38 +12,31 @@ constexpr int kSerialBits = 53;  // What JavaScript and most JSON readers hold e
 }  // namespace
 
 Commander::Commander(BufferClient& client) : client_(client) {
-  for (const Topic<Answers> topic : {topics::kOperatorAnswers, topics::kAnnotationAnswers}) {
-    client.Subscribe({.buffer = std::string(topic.name), .weight = 8, .compress = true});
+  Follow(topics::kOperatorAnswers);
+  Follow(topics::kAnnotationAnswers);
+}
+
+void Commander::Follow(Topic<Answers> answers) {
+  client_.Subscribe({.buffer = std::string(answers.name), .weight = 8, .compress = true});
+}
+
+std::uint64_t Commander::NewSerial() { return UnguessableNumber() >> (64 - kSerialBits) | 1; }
+
+void Commander::Begin(Pending command) {
+  const auto withdraw = [this](const Pending& pending, const char* reason) {
+    withdrawn_.push_back({.serial = pending.serial, .progress = Progress::error, .reason = reason});
+  };
+  if (!command.is_stop && !client_.IsUp()) return withdraw(command, "not sent: the link is down");
+  // An earlier order, restated, must not undo this one. Nothing but a stop displaces a stop.
+  if (command.buffer == topics::kOperatorCommand.name) {
+    pending_.remove_if([&](const Pending& earlier) {
+      const bool outdated =
+          earlier.buffer == command.buffer && (command.is_stop || !earlier.is_stop);
+      if (outdated) withdraw(earlier, "a later order took its place");
+      return outdated;
+    });
   }
-}
-
-std::uint64_t Commander::Send(OperatorCommand command) {
-  // An earlier order, restated, must not undo this one.
-  pending_.remove_if([&](const Pending& earlier) {
-    const bool kept = earlier.buffer != topics::kOperatorCommand.name ||
-                      (earlier.is_stop && command.order != Order::stop);
-    if (!kept) withdrawn_.push_back({{}, earlier.serial, Progress::error, "a later order came"});
-    return !kept;
-  });
-  return Begin(topics::kOperatorCommand, command, command.order == Order::stop);
-}
-
-std::uint64_t Commander::Send(AnnotationCommand command) {
-  return Begin(topics::kAnnotationCommand, std::move(command), false);
-}
-
-template <class Message>
-std::uint64_t Commander::Begin(Topic<Message> topic, Message command, bool is_stop) {
-  command.serial = UnguessableNumber() >> (64 - kSerialBits) | 1;
-  const MessageType& type = MessageTypeOf<Message>();
-  if (!is_stop && !client_.IsUp()) {
-    withdrawn_.push_back({{}, command.serial, Progress::error, "not sent: the link is down"});
-    return command.serial;
-  }
-  pending_.push_back({command.serial, topic.name, type.name,
-                      SharedBytes::Own(type.serialize(&command)), is_stop, LinkNowS()});
-  Restate(pending_.back());
-  return command.serial;
+  Restate(pending_.emplace_back(std::move(command)));
 }
 
 void Commander::Restate(Pending& pending) {
@@ -54,7 +47,8 @@ void Commander::Restate(Pending& pending) {
 
 std::optional<Answer> Commander::Outcome(const Pending& pending, const LinkEvents& events) const {
   const auto failure = [&](std::string reason) {
-    return Answer{{}, pending.serial, Progress::error, std::move(reason)};
+    return Answer{
+        .serial = pending.serial, .progress = Progress::error, .reason = std::move(reason)};
   };
   for (const WireValue& value : events.values) {
     const std::shared_ptr<const Answers> answers = MessageIn<Answers>(value);

@@ -15,9 +15,20 @@ class Commander {
  public:
   explicit Commander(BufferClient& client);
 
-  // These return the serial.
-  std::uint64_t Send(OperatorCommand command);
-  std::uint64_t Send(AnnotationCommand command);
+  // For commands other than the operator's orders and annotations: where their answers come.
+  void Follow(Topic<Answers> answers);
+
+  // `Message` has a field `serial`, which is filled in here and returned.
+  template <class Message>
+  std::uint64_t Send(Topic<Message> topic, std::type_identity_t<Message> command) {
+    command.serial = NewSerial();
+    bool is_stop = false;
+    if constexpr (std::is_same_v<Message, OperatorCommand>) is_stop = command.order == Order::stop;
+    const MessageType& type = MessageTypeOf<Message>();
+    Begin({command.serial, topic.name, type.name, SharedBytes::Own(type.serialize(&command)),
+           is_stop});
+    return command.serial;
+  }
 
   // Call it with the result of every Poll(). It returns the commands that have newly been answered,
   // refused or given up.
@@ -32,13 +43,13 @@ class Commander {
     std::string_view type;
     SharedBytes bytes;
     bool is_stop;
-    double given_s;
+    double given_s = LinkNowS();
     double written_s = 0;
     std::uint64_t write = 0;
   };
 
-  template <class Message>
-  std::uint64_t Begin(Topic<Message> topic, Message command, bool is_stop);
+  static std::uint64_t NewSerial();
+  void Begin(Pending command);
   void Restate(Pending& pending);
   std::optional<Answer> Outcome(const Pending& pending, const LinkEvents& events) const;
 

@@ -31,8 +31,9 @@ Parcel Outbox::WholeValue(WireValue value) {
 std::optional<Parcel> Outbox::NextChunk(std::size_t max_bytes, double now_s) {
   Stream* next = nullptr;
   for (auto& [name, stream] : streams_) {
-    const bool due =
-        !stream.unsent.view.empty() || (!stream.waiting.empty() && now_s >= stream.next_begin_s);
+    // Some slack, or a buffer written at just this period would lose every other value.
+    const bool rested = now_s >= stream.begun_s + 0.9 * stream.policy.min_period_s;
+    const bool due = !stream.unsent.view.empty() || (!stream.waiting.empty() && rested);
     if (due && (next == nullptr || stream.served < next->served)) next = &stream;
   }
   if (next == nullptr) return std::nullopt;
@@ -44,8 +45,7 @@ std::optional<Parcel> Outbox::NextChunk(std::size_t max_bytes, double now_s) {
     next->unsent = parcel.chunk;
     next->transfer = parcel.packet.transfer;
     next->small = parcel.chunk.view.size() <= kSmallValueBytes;
-    // Some slack, or a buffer written at just this period would lose every other value.
-    next->next_begin_s = now_s + 0.9 * next->policy.min_period_s;
+    next->begun_s = now_s;
   }
   const std::size_t size = std::min(max_bytes, next->unsent.view.size());
   parcel.packet.transfer = next->transfer;

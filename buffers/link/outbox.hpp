@@ -2,6 +2,7 @@
 
 #include <deque>
 #include <functional>
+#include <limits>
 #include <map>
 #include <optional>
 #include <string>
@@ -37,7 +38,7 @@ class Outbox {
     std::deque<Encode> waiting;
     SharedBytes unsent;  // Of the value that is begun.
     std::uint32_t transfer = 0;
-    double next_begin_s = 0;
+    double begun_s = -std::numeric_limits<double>::infinity();
     double served = 0;  // Bytes over weight. The stream with the least goes next.
     bool small = false;
   };

@@ -63,6 +63,14 @@ struct WireValue {
   SharedBytes bytes;
 };
 
+inline constexpr std::size_t kMaxNameBytes = 128;
+
+inline bool IsSound(const Subscription& subscription) {
+  return !subscription.buffer.empty() && subscription.buffer.size() <= kMaxNameBytes &&
+         subscription.weight >= 0.01 && subscription.weight <= 100 &&
+         subscription.min_period_s >= 0 && subscription.min_period_s <= 3600;
+}
+
 // The steady clock that stamps packets. Unlike the robot's, it runs on while a replay is paused.
 double LinkNowS();
 

@@ -8,7 +8,6 @@ namespace kelpie {
 namespace {
 
 constexpr std::size_t kMaxSubscriptions = 256;
-constexpr std::size_t kMaxNameBytes = 128;
 constexpr std::size_t kMaxWaitingReplies = 4;
 
 auto Fields(const Standing& s) {
@@ -18,10 +17,8 @@ auto Fields(const Standing& s) {
 }  // namespace
 
 void Session::Subscribe(const Subscription& subscription) {
-  const bool sound = !subscription.buffer.empty() && subscription.buffer.size() <= kMaxNameBytes &&
-                     subscription.weight >= 0.01 && subscription.weight <= 100 &&
-                     subscription.min_period_s >= 0 && subscription.min_period_s <= 3600;
-  if (!sound) throw ProtocolError("a subscription's name, weight or period is out of range");
+  if (!IsSound(subscription))
+    throw ProtocolError("a subscription's name, weight or period is out of range");
   Feed& feed = feeds_[subscription.buffer];
   if (feeds_.size() > kMaxSubscriptions) throw ProtocolError("too many subscriptions");
   feed.subscription = subscription;
@@ -31,14 +28,14 @@ void Session::Subscribe(const Subscription& subscription) {
 std::vector<std::string> Session::Unserved() const {
   std::vector<std::string> names;
   for (const auto& [name, feed] : feeds_) {
-    if (!feed.last_sequence) names.push_back(name);
+    if (!feed.last_sequence && !feed.subscription.cancel) names.push_back(name);
   }
   return names;
 }
 
 void Session::Offer(const std::string& buffer, const std::shared_ptr<Publication>& publication) {
   const auto entry = feeds_.find(buffer);
-  if (entry == feeds_.end()) return;
+  if (entry == feeds_.end() || entry->second.subscription.cancel) return;
   Feed& feed = entry->second;
   // A write at the moment of subscribing is offered twice.
   const AnySample& sample = publication->sample();

@@ -5,6 +5,8 @@
 namespace kelpie {
 
 inline constexpr const char* kDumpHelp = "A mission.mcap, or the folder that holds it";
+inline constexpr const char* kMissionFolderHelp =
+    "The folder for the dump and the mission's files; by default a new one in missions/";
 
 // Each adds one command to the program, and lives in the file of that command's name.
 
@@ -21,5 +23,8 @@ void AddBuffersCommand(Command program);
 void AddSendCommand(Command program);
 void AddKeygenCommand(Command program);
 void AddWhyCommand(Command program);
+void AddStationCommand(Command program);
+void AddDemoCommand(Command program);
+void AddProcessCommand(Command program);
 
 }  // namespace kelpie

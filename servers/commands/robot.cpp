@@ -1,13 +1,10 @@
-#include "servers/robot/robot.hpp"
-
-#include "buffers/modules/threaded_runner.hpp"
 #include "sensors/sim/world.hpp"
 #include "servers/cli/configuration_arguments.hpp"
 #include "servers/cli/interruption.hpp"
 #include "servers/cli/link_arguments.hpp"
 #include "servers/commands/commands.hpp"
-#include "servers/record/mission_record.hpp"
 #include "servers/robot/arenas.hpp"
+#include "servers/robot/robot_server.hpp"
 
 namespace kelpie {
 namespace {
@@ -25,17 +22,11 @@ void RunRobot(const RobotArguments& arguments) {
   const auto world = std::make_shared<World>(OpenArena(arguments.arena, configuration.body),
                                              configuration.body, arguments.seed);
   CatchInterruptions();
-  const SteadyClock clock;
-  Robot robot(configuration, clock, world);
-  const BufferServer server(robot.store(), arguments.listen.Load(configuration.link));
-  MissionRecord record(robot.modules(), configuration, world,
-                       {.folder = arguments.out, .arena = arguments.arena});
-  {
-    const ThreadedRunner runner(robot.modules());
-    AnnounceEndpoint(server);
-    WaitForInterruption();
-  }
-  record.Finish();
+  RobotServer robot(configuration, world, arguments.listen.Load(configuration.link),
+                    {.folder = arguments.out, .arena = arguments.arena});
+  AnnounceEndpoint(robot.server());
+  WaitForInterruption();
+  robot.Finish();
 }
 
 }  // namespace
@@ -46,9 +37,7 @@ void AddRobotCommand(Command program) {
   const auto arguments = std::make_shared<RobotArguments>();
   command.Optional("--arena", arguments->arena, std::string(kArenaHelp));
   command.Optional("--seed", arguments->seed, "Decides the simulator's noise");
-  command.Optional(
-      "--out", arguments->out,
-      "The folder for the dump and the mission's files; by default a new one in missions/");
+  command.Optional("--out", arguments->out, kMissionFolderHelp);
   arguments->listen.Declare(command);
   arguments->configuration.Declare(command);
   command.OnRun([arguments] { RunRobot(*arguments); });

@@ -29,7 +29,7 @@ void SendOrder(const SendArguments& arguments, Order order) {
   BufferClient client(arguments.connect.LoadOne("kelpie send"));
   Commander commander(client);
   Connect(client, arguments);
-  commander.Send(OperatorCommand{.order = order, .goal = arguments.goal});
+  commander.Send(topics::kOperatorCommand, {.order = order, .goal = arguments.goal});
   for (const double deadline_s = LinkNowS() + kPatienceS; LinkNowS() < deadline_s;) {
     for (const Answer& answer : commander.Update(client.Poll(0.05))) {
       if (answer.progress == Progress::error) throw std::runtime_error(answer.reason);

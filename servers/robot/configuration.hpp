@@ -7,6 +7,7 @@
 #include "buffers/link/link_options.hpp"
 #include "schemas/geometry/body.hpp"
 #include "servers/robot/part.hpp"
+#include "servers/station/pad_mapping.hpp"
 
 namespace kelpie {
 
@@ -23,6 +24,7 @@ struct Configuration {
   std::shared_ptr<const ControllerOptions> controller;  // See controller.hpp.
 
   LinkOptions link;
+  PadMapping joystick;
 
   // All of the above as YAML, with defaults and meanings. Loaded again, it gives the same.
   std::string yaml;

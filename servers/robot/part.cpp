@@ -15,7 +15,15 @@ std::vector<Part> ConfigureParts(Options section, const std::vector<PartKind>& k
     std::string chosen;
     options.Choice("kind", chosen, names, "What this part is");
     const auto kind = std::ranges::find(kinds, chosen, &PartKind::kind);
-    if (kind != kinds.end()) parts.push_back(kind->configure(name, options));
+    if (kind == kinds.end()) continue;
+    std::string process;
+    options.Text("process", process, "Moves it to the `kelpie process` of this name");
+    parts.emplace_back([process, part = kind->configure(name, options)](Assembly& robot) {
+      ModuleSet* modules = robot.modules_of ? robot.modules_of(process) : &robot.modules;
+      if (modules == nullptr) return;
+      Assembly placed{*modules, robot.world, robot.live};
+      part(placed);
+    });
   }
   return parts;
 }

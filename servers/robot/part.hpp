@@ -17,6 +17,9 @@ struct Assembly {
   ModuleSet& modules;
   std::shared_ptr<World> world;  // Null on a real robot. Only simulated devices may use it.
   bool live = true;  // False where a log is being mapped, and only the finished map is wanted.
+  // Where the parts of a process go, or null to leave them out. The robot's own process has no
+  // name. Without this, every part goes into `modules`.
+  std::function<ModuleSet*(const std::string& process)> modules_of;
 };
 
 // A device, detector or mapper whose options have been read. Called, it adds its module.

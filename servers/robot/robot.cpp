@@ -47,11 +47,24 @@ void Assemble(const Configuration& configuration, Assembly& robot) {
 
 }  // namespace
 
-Robot::Robot(const Configuration& configuration, const Clock& clock, std::shared_ptr<World> world)
+Robot::Robot(const Configuration& configuration, const Clock& clock, std::shared_ptr<World> world,
+             Processes processes)
     : store_(clock) {
   Assembly assembly{modules_, std::move(world)};
+  // Those parts are assembled here too, and never run, to learn what they write.
+  BufferStore remote_store(clock);
+  ModuleSet remote_modules(remote_store);
+  if (processes == Processes::as_configured) {
+    assembly.modules_of = [&](const std::string& process) {
+      return process.empty() ? &modules_ : &remote_modules;
+    };
+  }
   try {
     Assemble(configuration, assembly);
+    for (const Buffer* buffer : remote_store.All()) {
+      if (buffer->writer().empty()) continue;
+      remote_outputs_.push_back(store_.Declare(buffer->name(), buffer->type()).name());
+    }
   } catch (const std::logic_error& conflict) {  // As when two devices write one buffer.
     throw InputError("the configuration", conflict.what());
   }

@@ -235,7 +235,7 @@ TEST_CASE("A mute peer is noticed within a second, and no command from the gap r
 
   relay.Mute(Relay::Muted::both);
   viewer.client.Write(topics::kJoystick, {.dead_man = true, .twist = {0.5, 0}});
-  commander.Send(OperatorCommand{.order = Order::autonomy_on});
+  commander.Send(topics::kOperatorCommand, {.order = Order::autonomy_on});
   REQUIRE(viewer.PollUntil([&] { return !viewer.client.IsUp(); }));
   const LinkGauge& gauge = viewer.client.gauge();
   const double last_heard_s = LinkNowS() - gauge.SilenceS(LinkNowS());
@@ -259,7 +259,7 @@ TEST_CASE("A stop that is given while the link is cut arrives when it returns") 
   Commander commander(viewer.client);
   relay.Cut(true);
   REQUIRE(viewer.PollUntil([&] { return !viewer.client.IsUp(); }));
-  commander.Send(OperatorCommand{.order = Order::stop});
+  commander.Send(topics::kOperatorCommand, {.order = Order::stop});
   relay.Cut(false);
   CHECK(viewer.PollUntil([&] {
     commander.Update({});
