@@ -36,7 +36,7 @@ int IndexInMap(const Grid& map, Cell cell) {
 OccupancyGrid::OccupancyGrid(double resolution_m)
     : resolution_m_(resolution_m), cells_(kUnknownCell, /*slack=*/256) {}
 
-void OccupancyGrid::Draw(const View& view, const Pose2& pose, int weight) {
+void OccupancyGrid::Draw(const ScanView& view, const Pose2& pose, int weight) {
   raster_.Trace(view, pose, resolution_m_);
   cells_.Cover(raster_.box().Padded(kKernelOverrun));
   known_.Include(raster_.box());

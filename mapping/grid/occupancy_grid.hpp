@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "mapping/grid/view.hpp"
+#include "mapping/grid/scan_view.hpp"
 #include "schemas/messages/maps.hpp"
 
 namespace kelpie {
@@ -20,7 +20,7 @@ class OccupancyGrid {
   explicit OccupancyGrid(double resolution_m);
 
   // `weight` is the number of scans that the view stands for.
-  void Draw(const View& view, const Pose2& pose, int weight);
+  void Draw(const ScanView& view, const Pose2& pose, int weight);
   void Clear();
 
   Grid Map() const;

@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <span>
 
-#include "mapping/grid/view.hpp"
+#include "mapping/grid/scan_view.hpp"
 
 namespace kelpie {
 

@@ -4,27 +4,15 @@
 
 #include <Eigen/LU>
 
-#include "mapping/scans/outline.hpp"
-#include "mapping/slam/place_matcher.hpp"
-
 namespace kelpie {
 namespace {
 
-constexpr int kContext = 3;      // Submaps before or after one that help to recognise it.
-constexpr int kRelaxed = 12;     // The newest submaps, which are optimised after each.
-constexpr double kOverlapM = 6;  // Submaps whose centres are further apart share little.
-constexpr double kSigmas = 4;
-constexpr double kSureM = 0.5;  // Matching draws in from this far without a search.
-constexpr double kMaxSearchM = 25;
+constexpr int kRelaxed = 12;  // The newest submaps, which are optimised after each.
 
 double WeightOf(std::span<const Surfel> surfels) {
   double sum = 1e-9;
   for (const Surfel& surfel : surfels) sum += surfel.weight;
   return sum;
-}
-
-bool IsSure(const PoseGraph::Uncertainty& uncertainty) {
-  return kSigmas * uncertainty.position_m < kSureM;
 }
 
 }  // namespace
@@ -116,10 +104,6 @@ PoseGraph::Edge LoopCloser::EdgeOf(int from, int to, const Match& match) const {
   return {from, to, match.pose, (sum + sum.transpose()) / 2};
 }
 
-double LoopCloser::Separation(int a, int b) const {
-  return Distance(graph_.pose(a) * places_[a].centre, graph_.pose(b) * places_[b].centre);
-}
-
 void LoopCloser::MatchWithRecent(int place) {
   constexpr int kRecentNeighbours = 2;
   const Probes probes = Probes::Of(places_[place].surfels);
@@ -153,9 +137,10 @@ std::vector<int> LoopCloser::ChooseOldNeighbours(int place,
                                                  const Uncertainties& uncertainties) const {
   constexpr std::size_t kOldNeighbours = 5;
   std::vector<std::pair<double, int>> near;
-  for (int other = 0; other < place - kContext; ++other) {
+  for (int other = 0; other < place - kContextPlaces; ++other) {
     if (places_[other].surfels.empty() || !IsSure(uncertainties[other])) continue;
-    const double separation_m = Separation(place, other);
+    const double separation_m =
+        Distance(CentreOf(graph_, places_, place), CentreOf(graph_, places_, other));
     if (separation_m < kOverlapM) near.emplace_back(separation_m, other);
   }
   std::ranges::sort(near);
@@ -190,75 +175,18 @@ void LoopCloser::Relax(double strain_before) {
   unrelieved_strain_ = 0;
 }
 
-std::optional<int> LoopCloser::ChooseLoopCandidate(int place,
-                                                   const Uncertainties& uncertainties) const {
-  std::optional<int> nearest;
-  double nearest_m = std::numeric_limits<double>::infinity();
-  for (int other = 0; other < place - 2 * kContext; ++other) {
-    if (places_[other].surfels.empty() || IsSure(uncertainties[other])) continue;
-    const double reach_m = std::min(kMaxSearchM, kSigmas * uncertainties[other].position_m);
-    const double gap_m = Separation(place, other) - reach_m;
-    if (gap_m < kOverlapM && gap_m < nearest_m) {
-      nearest = other;
-      nearest_m = gap_m;
-    }
-  }
-  return nearest;
-}
-
 bool LoopCloser::CloseLoop(int place, const Uncertainties& uncertainties) {
-  const std::optional<int> other = ChooseLoopCandidate(place, uncertainties);
-  if (!other) {
-    failed_searches_ = 0;
-    return false;
+  const std::optional<Recognition> found = search_.Find(graph_, places_, uncertainties);
+  if (!found) return false;
+  const PoseGraph::Edge closure = EdgeOf(found->place, place, found->match);
+  if (found->as_believed) {
+    graph_.AddEdge(closure);
+    return true;
   }
-  const PoseGraph::Uncertainty& uncertainty = uncertainties[*other];
-  // To go on failing where there should be overlap suggests that the graph is surer than it ought.
-  constexpr double kWidening = 0.25;
-  const double sigmas = kSigmas * std::min(3.0, 1 + kWidening * failed_searches_++);
-  const SearchWindow window{.centre = Between(graph_.pose(*other), graph_.pose(place)),
-                            .reach_m = std::min(kMaxSearchM, 0.5 + sigmas * uncertainty.position_m),
-                            .reach_rad = Radians(2) + sigmas * uncertainty.yaw_rad};
-  const std::optional<Match> match = RecognisePlace(
-      Surroundings(*other, *other - kContext, *other + kContext),
-      Probes::Of(Surroundings(place, place - kContext, place).fine.surfels()), window);
-  if (!match) return false;
-
-  const PoseGraph::Edge closure = EdgeOf(*other, place, *match);
-  if (Displacement(Between(window.centre, match->pose)) < kSureM / 2) {
-    graph_.AddEdge(closure);  // It only bears out what was believed.
-  } else if (IsConfirmed(closure) && graph_.TryClosing(closure)) {
-    ++loops_closed_;
-    unrelieved_strain_ = 0;
-  } else {
-    return false;
-  }
-  unconfirmed_.clear();
-  failed_searches_ = 0;
+  if (!graph_.TryClosing(closure)) return false;
+  ++loops_closed_;
+  unrelieved_strain_ = 0;
   return true;
-}
-
-// Whether a closure found from an earlier place would move the map in the same way.
-bool LoopCloser::IsConfirmed(const PoseGraph::Edge& closure) {
-  constexpr int kRemembered = 12;
-  std::erase_if(unconfirmed_, [&](const auto& edge) { return edge.to < closure.to - kRemembered; });
-  const Pose2 claimed = graph_.pose(closure.from) * closure.measured;
-  const bool confirmed = std::ranges::any_of(unconfirmed_, [&](const PoseGraph::Edge& earlier) {
-    const Pose2 since = Between(graph_.pose(earlier.to), graph_.pose(closure.to));
-    const Pose2 error = Between(graph_.pose(earlier.from) * earlier.measured * since, claimed);
-    return Length(error.position()) < 0.3 + 0.03 * Length(since.position()) &&
-           std::abs(error.yaw) < Radians(3);
-  });
-  unconfirmed_.push_back(closure);
-  return confirmed;
-}
-
-SurfelPyramid LoopCloser::Surroundings(int place, int first, int last) const {
-  SurfelPyramid surroundings;
-  for (int other = std::max(0, first); other <= last; ++other) {
-    surroundings.Add(places_[other].surfels, Between(graph_.pose(place), graph_.pose(other)));
-  }
-  return surroundings;
 }
 
 }  // namespace kelpie

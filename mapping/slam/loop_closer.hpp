@@ -1,11 +1,8 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "mapping/slam/pose_graph.hpp"
-#include "mapping/slam/submap.hpp"
-#include "mapping/slam/surfel_matcher.hpp"
+#include "mapping/slam/loop_search.hpp"
 #include "schemas/messages/maps.hpp"
 
 namespace kelpie {
@@ -25,16 +22,9 @@ class LoopCloser {
   unsigned loops_closed() const { return loops_closed_; }
 
  private:
-  struct Place : Submap {
-    Vec2 centre;             // Of the surfels.
-    bool redundant = false;  // Older places show the same, so its surfels are soon dropped.
-  };
-  using Uncertainties = std::vector<PoseGraph::Uncertainty>;
-
   void AddNode(Submap submap);
   Eigen::Matrix3d Distortion(int from, int to) const;
   PoseGraph::Edge EdgeOf(int from, int to, const Match& match) const;
-  double Separation(int a, int b) const;
 
   void MatchWithRecent(int place);
   // Returns the share of the place that those older places show too.
@@ -44,16 +34,12 @@ class LoopCloser {
   bool TieIfSupported(int from, int to, const Match& match, const Probes& probes);
 
   bool CloseLoop(int place, const Uncertainties& uncertainties);
-  std::optional<int> ChooseLoopCandidate(int place, const Uncertainties& uncertainties) const;
-  bool IsConfirmed(const PoseGraph::Edge& closure);
-  SurfelPyramid Surroundings(int place, int first, int last) const;
 
   void Relax(double strain_before);
 
   PoseGraph graph_;
   std::vector<Place> places_;
-  int failed_searches_ = 0;  // In a row.
-  std::vector<PoseGraph::Edge> unconfirmed_;
+  LoopSearch search_;
   double unrelieved_strain_ = 0;
   unsigned loops_closed_ = 0;
 };

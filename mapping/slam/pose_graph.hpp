@@ -65,4 +65,6 @@ class PoseGraph {
   std::vector<std::vector<Link>> links_;  // By node.
 };
 
+using Uncertainties = std::vector<PoseGraph::Uncertainty>;
+
 }  // namespace kelpie

@@ -13,7 +13,7 @@ constexpr std::size_t kMaxUndrawn = 1000;
 void ViewArchive::Add(const Outline& outline, const StampedPose& local,
                       const Corrections& corrections) {
   const Pose2 pose = Corrected(corrections, local.stamp_s, local.pose);
-  Kept kept{std::make_shared<View>(outline, resolution_m_), local, pose};
+  Kept kept{std::make_shared<ScanView>(outline, resolution_m_), local, pose};
   if (undrawn_.size() == kMaxUndrawn) {
     undrawn_.clear();
     stale_ = true;

@@ -26,7 +26,7 @@ class ViewArchive {
 
  private:
   struct Kept {
-    std::shared_ptr<const View> view;
+    std::shared_ptr<const ScanView> view;
     StampedPose local;
     Pose2 drawn_at;
     int scans = 1;  // That it stands for.

@@ -11,7 +11,7 @@ namespace kelpie {
 
 // What a scan adds to a map, small enough to keep: a polygon of empty space, of which some corners
 // and edges are solid.
-class View {
+class ScanView {
  public:
   enum class Solid : std::uint8_t { nothing, corner, edge_to_next };
   struct Corner {
@@ -23,7 +23,7 @@ class View {
 
   // Solid corners are set a little into their surface, so that the two faces of a thin wall fall
   // into the same cells of a grid of that resolution.
-  View(const Outline& outline, double resolution_m);
+  ScanView(const Outline& outline, double resolution_m);
 
   std::span<const Corner> corners() const { return corners_; }
 
@@ -41,7 +41,7 @@ class ViewRaster {
     int count;
   };
 
-  void Trace(const View& view, const Pose2& pose, double resolution_m);
+  void Trace(const ScanView& view, const Pose2& pose, double resolution_m);
 
   const CellBox& box() const { return box_; }
   // The cells whose centres are in the polygon. Some of them are solid too.

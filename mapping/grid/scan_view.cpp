@@ -1,11 +1,11 @@
-#include "mapping/grid/view.hpp"
+#include "mapping/grid/scan_view.hpp"
 
 #include <algorithm>
 #include <numeric>
 
 namespace kelpie {
 
-View::View(const Outline& outline, double resolution_m) {
+ScanView::ScanView(const Outline& outline, double resolution_m) {
   const auto add = [&](Vec2 position, Solid solid) {
     const auto units = [](double length_m) {
       return static_cast<std::int16_t>(
@@ -28,13 +28,13 @@ View::View(const Outline& outline, double resolution_m) {
   }
 }
 
-void ViewRaster::Trace(const View& view, const Pose2& pose, double resolution_m) {
+void ViewRaster::Trace(const ScanView& view, const Pose2& pose, double resolution_m) {
   const Vec2 origin = (1 / resolution_m) * pose.position();
-  const Vec2 turn = (View::kUnitM / resolution_m) * Direction(pose.yaw);
-  const std::span<const View::Corner> corners = view.corners();
+  const Vec2 turn = (ScanView::kUnitM / resolution_m) * Direction(pose.yaw);
+  const std::span<const ScanView::Corner> corners = view.corners();
   corners_.clear();
   box_ = {};
-  for (const View::Corner& corner : corners) {
+  for (const ScanView::Corner& corner : corners) {
     corners_.push_back(origin + Rotate({1.0 * corner.x, 1.0 * corner.y}, turn));
     box_.Include(FloorToCell(corners_.back()));
   }
@@ -42,8 +42,9 @@ void ViewRaster::Trace(const View& view, const Pose2& pose, double resolution_m)
 
   solid_.clear();
   for (std::size_t i = 0; i < corners.size(); ++i) {
-    if (corners[i].solid == View::Solid::edge_to_next) AddSolidEdge(corners_[i], corners_[i + 1]);
-    if (corners[i].solid == View::Solid::corner) solid_.push_back(FloorToCell(corners_[i]));
+    if (corners[i].solid == ScanView::Solid::edge_to_next)
+      AddSolidEdge(corners_[i], corners_[i + 1]);
+    if (corners[i].solid == ScanView::Solid::corner) solid_.push_back(FloorToCell(corners_[i]));
   }
 }
 
