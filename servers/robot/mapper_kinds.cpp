@@ -1,3 +1,5 @@
+#include "mapping/classic/belief_grid.hpp"
+#include "mapping/classic/particle_filter.hpp"
 #include "mapping/mapping_thread.hpp"
 #include "mapping/slam/slam.hpp"
 #include "servers/robot/part.hpp"
@@ -27,6 +29,8 @@ Part MapperPart(const std::string& name, Options options) {
 std::vector<PartKind>& MapperKinds() {
   static std::vector<PartKind> kinds{
       {"slam", MapperPart<Slam>},
+      {"particle_filter", MapperPart<ParticleFilter>},
+      {"belief_grid", MapperPart<BeliefGrid>},
   };
   return kinds;
 }
