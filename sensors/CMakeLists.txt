@@ -12,3 +12,10 @@ target_link_libraries(kelpie_sensors PRIVATE BZip2::BZip2 ZLIB::ZLIB)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(SQLite3 REQUIRED)
 target_link_libraries(kelpie_sensors PRIVATE Eigen3::Eigen SQLite::SQLite3)
+
+find_package(ZXing REQUIRED)
+pkg_check_modules(apriltag REQUIRED IMPORTED_TARGET apriltag)
+target_link_libraries(kelpie_sensors PRIVATE ZXing::ZXing PkgConfig::apriltag)
+target_compile_definitions(kelpie_sensors PRIVATE ZX_USE_UTF8)
+find_library(APRILTAG_UTILS_LIBRARY apriltag-utils REQUIRED)  # Debian splits these off.
+target_link_libraries(kelpie_sensors PRIVATE ${APRILTAG_UTILS_LIBRARY})

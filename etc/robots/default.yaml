@@ -7,6 +7,8 @@ devices:
   front_laser: {kind: sim_laser}
   head: {kind: sim_head}
   thermal_camera: {kind: sim_thermal_camera}
+  color_camera: {kind: sim_color_camera}
+  co2_sensor: {kind: sim_co2_sensor}
 
 detectors:
   heat: {kind: heat}

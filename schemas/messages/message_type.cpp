@@ -4,6 +4,7 @@
 
 #include "schemas/messages/coverage.hpp"
 #include "schemas/messages/cues.hpp"
+#include "schemas/messages/cues_soundness.hpp"
 #include "schemas/messages/describe_message.hpp"
 #include "schemas/messages/devices.hpp"
 #include "schemas/messages/dumps.hpp"
@@ -35,14 +36,15 @@ std::vector<MessageType> DescribeAll() {
 
   Describe<Outlook>("coverage.bfbs", types);
 
-  Describe<HeatCues>("cues.bfbs", types);
+  Describe<HeatCues, MotionCues, CodeCues, Co2Reading, Co2Cue>("cues.bfbs", types);
 
   Describe<LaserScan, Odometry, BaseCommand, Attitude, HeadState, HeadCommand, ThermalImage,
            ColorImage>("devices.bfbs", types);
 
   Describe<RecordingStatus, ReplayCommand, ReplayStatus, ReplayMarks>("dumps.bfbs", types);
 
-  Describe<Victims, VictimPictures, Annotations, AnnotationCommand>("findings.bfbs", types);
+  Describe<Victims, VictimPictures, MappedCodes, Co2Spots, Annotations, AnnotationCommand>(
+      "findings.bfbs", types);
 
   Describe<Health>("health.bfbs", types);
 

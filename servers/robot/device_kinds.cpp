@@ -3,6 +3,8 @@
 #include "schemas/support/input_error.hpp"
 #include "sensors/sensor_thread.hpp"
 #include "sensors/sim/sim_base.hpp"
+#include "sensors/sim/sim_co2_sensor.hpp"
+#include "sensors/sim/sim_color_camera.hpp"
 #include "sensors/sim/sim_gyro.hpp"
 #include "sensors/sim/sim_head.hpp"
 #include "sensors/sim/sim_laser.hpp"
@@ -45,6 +47,8 @@ std::vector<PartKind>& DeviceKinds() {
       Simulated<SimLaser>("sim_laser", topics::kScan),
       Simulated<SimHead>("sim_head", topics::kHead, topics::kHeadCommand),
       Simulated<SimThermalCamera>("sim_thermal_camera", topics::kThermalImage),
+      Simulated<SimColorCamera>("sim_color_camera", topics::kColorImage),
+      Simulated<SimCo2Sensor>("sim_co2_sensor", topics::kCo2),
   };
   return kinds;
 }

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "schemas/geometry/camera.hpp"
+#include "sensors/sim/arena.hpp"
+#include "sensors/sim/canvas.hpp"
+
+namespace kelpie {
+
+// Fills the canvas with the walls, floor and ceiling, at half the camera's resolution.
+void DrawBackdrop(const Arena& arena, const Camera& camera, Canvas& canvas);
+
+// The share of full light that comes back from this far: the robot carries the only good lamp.
+constexpr double LightAt(double range_m) { return 0.35 + 0.65 / (1 + 0.25 * range_m); }
+
+}  // namespace kelpie
