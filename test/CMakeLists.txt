@@ -42,6 +42,13 @@ if(TARGET test_system)
   add_dependencies(test_system kelpie)
 endif()
 
+# Debian's own Python, since it has Debian's packages.
+foreach(name page protocol)
+  add_test(NAME "station: ${name}" COMMAND /usr/bin/python3 -B -m unittest -v ${name}_test
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/station)
+  set_tests_properties("station: ${name}" PROPERTIES ENVIRONMENT KELPIE_PROGRAM=${PROJECT_BINARY_DIR}/kelpie)
+endforeach()
+
 # Each source in bench/ is a program, bench_NAME. `./run bench NAME` builds and runs it.
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)
 foreach(source ${benchmarks})

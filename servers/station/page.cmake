@@ -9,7 +9,7 @@ list(TRANSFORM page_files PREPEND ${page_output}/)
 file(GLOB_RECURSE page_inputs CONFIGURE_DEPENDS ${page_source}/*)
 
 add_custom_command(OUTPUT ${page_files}
-  COMMAND ${KELPIE_ESBUILD} ${page_source}/main.ts --bundle --minify --target=es2020
+  COMMAND ${KELPIE_ESBUILD} ${page_source}/main.ts --bundle --minify --target=es2021
     --log-level=warning --outfile=${page_output}/station.js
   COMMAND ${CMAKE_COMMAND} -E copy ${page_source}/index.html ${page_source}/icon.svg ${page_output}
   DEPENDS ${page_inputs}

@@ -93,6 +93,12 @@ void OnControl(const PageMessage& message) {
       EnumNamed<ControlRequest>(wire::EnumNamesControlRequest(), message.json.at("request")));
 }
 
+void OnReplay(const PageMessage& message) {
+  RequireFresh(message);
+  const auto order = EnumNamed<ReplayOrder>(msg::EnumNamesReplayOrder(), message.json.at("order"));
+  message.robot.SteerReplay({.order = order, .value = message.json.at("value")});
+}
+
 void OnDownload(const PageMessage& message) {
   if (message.page.download) throw std::invalid_argument("a download is under way");
   message.page.download = {message.robot_number,
@@ -102,7 +108,7 @@ void OnDownload(const PageMessage& message) {
 const std::map<std::string, void (*)(const PageMessage&)> kHandlers{
     {"next", OnNext},           {"stick", OnStick},       {"select", OnSelect},
     {"subscribe", OnSubscribe}, {"order", OnOrder},       {"annotate", OnAnnotate},
-    {"control", OnControl},     {"download", OnDownload},
+    {"control", OnControl},     {"download", OnDownload}, {"replay", OnReplay},
 };
 
 }  // namespace

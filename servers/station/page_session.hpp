@@ -39,7 +39,8 @@ struct StationView {
   bool is_stick_blocked = false;
 };
 
-// The JSON that page/messages.ts calls Frame, with the values and notices that are new to the page.
+// The JSON that page/core/messages.ts calls Frame, with the values and notices that are new to the
+// page.
 std::string NextFrame(PageSession& page, const StationView& view, std::deque<RemoteRobot>& robots);
 
 }  // namespace kelpie

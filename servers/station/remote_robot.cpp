@@ -15,6 +15,7 @@ constexpr double kStickPeriodS = 0.04;
 constexpr double kAskAgainS = 0.5;
 constexpr double kGiveUpControlS = 5;  // Long enough to load the page again.
 constexpr double kAlertPeriodS = 0.5;
+constexpr const char* kReplayLabel = "Replay";
 
 std::string ValueAsJson(const WireValue& value) {
   if (value.header.type.empty()) return std::string(value.bytes.text());
@@ -59,12 +60,14 @@ const std::string& ShownValue::Json() {
 
 RemoteRobot::RemoteRobot(ClientOptions options, bool wants_control)
     : client_(std::move(options)), wants_control_(wants_control) {
+  commander_.Follow(topics::kReplayAnswers);
   Want({});
 }
 
 void RemoteRobot::Want(Subscriptions wanted) {
   wanted["status"] = {.buffer = "status", .min_period_s = 0.05, .weight = 4};
-  for (const char* name : {"decision", "victims", "odometry", "health", "mission_status"}) {
+  for (const char* name :
+       {"decision", "victims", "odometry", "health", "mission_status", "recording"}) {
     wanted.try_emplace(name, Subscription{.buffer = name, .min_period_s = kAlertPeriodS});
   }
   for (auto& [name, subscription] : wanted) {
@@ -87,6 +90,7 @@ RemoteRobot::News RemoteRobot::Update(bool attended) {
   News news{.replies = std::move(events.replies)};
   for (const Answer& answer : commander_.Update(events)) {
     const std::string what = labels_.extract(answer.serial).mapped();
+    if (what == kReplayLabel && answer.progress != Progress::error) continue;  // It shows.
     news.notices.push_back({what + ": " + (answer.reason.empty() ? "done" : answer.reason),
                             answer.progress == Progress::error});
   }
@@ -147,6 +151,10 @@ void RemoteRobot::Order(kelpie::Order order, Vec2 goal) {
 
 void RemoteRobot::ToggleAutonomy() {
   Order(status_.mode == Mode::autonomous ? Order::autonomy_off : Order::autonomy_on);
+}
+
+void RemoteRobot::SteerReplay(const ReplayCommand& command) {
+  Command(topics::kReplayCommand, command, kReplayLabel);
 }
 
 void RemoteRobot::Drive(const std::optional<StickInput>& stick) {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "buffers/link/commander.hpp"
+#include "schemas/messages/dumps.hpp"
 #include "servers/station/pad_mapping.hpp"
 #include "servers/station/timeline.hpp"
 
@@ -62,6 +63,7 @@ class RemoteRobot {
   }
   void Order(kelpie::Order order, Vec2 goal = {});
   void ToggleAutonomy();
+  void SteerReplay(const ReplayCommand& command);
   void AskControl(ControlRequest request);
 
   // Call it every cycle, with nothing where no hand holds the dead-man.

@@ -1,0 +1,96 @@
+"""The documented example client, and what the station's web server lets in."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+import urllib.parse
+from http.client import HTTPConnection
+
+import websocket
+
+from programs import KELPIE, SOURCE, ProgramTest, eventually
+
+
+class ExampleTest(ProgramTest):
+    def test_the_python_example_reads_the_pose_and_pins_a_note_there(self):
+        schemas = sorted((SOURCE / "schemas/messages").glob("*.fbs"))
+        subprocess.run(["flatc", "--python", "--gen-object-api", "-o", self.folder, *schemas],
+                       check=True)
+        robot = self.start_robot()
+        robot.run("send", "goto", "1", "0")
+        eventually(lambda: robot.buffer("pose")["x"] > 0.3)
+        robot.run("send", "stop")
+        eventually(lambda: robot.buffer("status")["speed_mps"] == 0)
+        subprocess.run([sys.executable, SOURCE / "docs/pin_note.py", robot.address, "gas"],
+                       env=os.environ | {"PYTHONPATH": str(self.folder)}, check=True, timeout=60)
+        [note] = robot.buffer("annotations")["notes"]
+        self.assertEqual(note["text"], "gas")
+        self.assertAlmostEqual(note["position"]["x"], robot.buffer("pose")["x"], delta=0.1)
+
+
+class WebServerTest(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.robot = self.start_robot()
+        self.url = urllib.parse.urlsplit(self.start_station(self.robot).address)
+
+    def status_of(self, target, **headers):
+        connection = HTTPConnection(self.url.netloc, timeout=30)
+        self.addCleanup(connection.close)
+        connection.request("GET", target, headers=headers)
+        return connection.getresponse().status
+
+    def open_socket(self, query, **options):
+        socket = websocket.create_connection(f"ws://{self.url.netloc}/socket?{query}", timeout=30,
+                                             http_no_proxy=["127.0.0.1"], **options)
+        self.addCleanup(socket.shutdown)
+        return socket
+
+    def test_only_the_stations_own_page_with_its_token_gets_in(self):
+        page = f"/?{self.url.query}"
+        self.assertEqual(self.status_of(page), 200)
+        self.assertEqual(self.status_of("/"), 403)
+        self.assertEqual(self.status_of("/?token=" + "0" * 32), 403)
+        self.assertEqual(self.status_of(page, Host="other.example"), 403)
+        self.assertEqual(self.status_of(page, Origin="http://other.example"), 403)
+        self.assertEqual(self.status_of("/missing.js"), 404)
+
+        self.assertIn("robots", json.loads(self.open_socket(self.url.query).recv()))
+        for query, options in [("", {}),
+                               (self.url.query, {"origin": "http://other.example"}),
+                               (self.url.query, {"origin": "http://127.0.0.1:1"}),
+                               (self.url.query, {"suppress_origin": True})]:
+            with self.assertRaisesRegex(websocket.WebSocketBadStatusException, "403"):
+                self.open_socket(query, **options)
+
+    def test_a_malformed_or_old_message_commands_nothing_but_an_old_stop_stops(self):
+        socket = self.open_socket(self.url.query)
+        old = {"robot": 0, "echo_s": json.loads(socket.recv())["now_s"] - 10}
+
+        def notice_for(message):
+            socket.send(message if isinstance(message, str) else json.dumps(old | message))
+            for _ in range(600):
+                socket.send(json.dumps(old | {"type": "next"}))
+                if notices := json.loads(socket.recv())["notices"]:
+                    return notices[0]["text"]
+                time.sleep(0.05)
+
+        for message in ["{", "[]", {"type": "fly"}, {"type": "order", "order": "stop", "robot": 1}]:
+            self.assertIn("Not sent", notice_for(message))
+        self.assertIn("out of date", notice_for({"type": "order", "order": "autonomy_on"}))
+        self.assertEqual(self.robot.mode(), "idle")
+        self.assertIn("stopped", notice_for({"type": "order", "order": "stop"}))
+        self.assertEqual(self.robot.mode(), "stopped")
+
+
+class UsageTest(ProgramTest):
+    def test_a_bad_address_or_mapping_is_named_with_exit_status_2(self):
+        for arguments, cause in [(["--http", "8750"], "HOST:PORT"),
+                                 (["--http", "station.invalid:8750"], "loopback only"),
+                                 (["--set", "joystick.stop=[red]"], "names 'red'")]:
+            ended = subprocess.run([KELPIE, "station", "--connect", f"ipc://{self.folder}/none",
+                                    *arguments], capture_output=True, text=True, timeout=60)
+            self.assertEqual(ended.returncode, 2)
+            self.assertIn(cause, ended.stderr)
