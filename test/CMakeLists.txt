@@ -26,7 +26,7 @@ function(kelpie_tests folder)
   target_link_libraries(test_${folder} PRIVATE ${ARGN} kelpie_test_support Catch2::Catch2WithMain)
   # Without NoTests, a test whose name the discovery garbles would pass without running.
   catch_discover_tests(test_${folder} TEST_PREFIX "${folder}: " EXTRA_ARGS -w NoTests
-    PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: KELPIE_DATA")
+    PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: ")
 endfunction()
 
 kelpie_tests(schemas Kelpie::schemas)

@@ -17,8 +17,8 @@ struct RecordedBuffer {
 
 struct RecordedWrite {
   const RecordedBuffer* buffer;
-  double
-      time_s;  // Its place in the dump: its stamp, or that of a write before it if that is later.
+  // Its place in the dump: its stamp, or that of a write before it if that is later.
+  double time_s;
   mcap::LoadedMessage message;
 
   // With its sequence number and stamp. Empty where the type is unknown or the value is unsound.

@@ -19,13 +19,13 @@ DumpWriter::DumpWriter(std::unique_ptr<OutputFile> file, const DumpPreamble& pre
 const DumpWriter::Route& DumpWriter::RouteOf(const Buffer& buffer, std::size_t value_bytes) {
   constexpr std::size_t kBulkyBytes = 32 << 10;
   Route& route = routes_[&buffer];
-  if (route.chunk != nullptr) return route;
+  if (route.channel != 0) return route;
   const MessageType& type = buffer.type();
-  auto& [pictures, maps, rest] = chunks_;
   if (type.name.ends_with("Image")) {
-    route.chunk = &pictures;
+    route.chunk = chunks_.size();
+    chunks_.emplace_back(Texture::noisy);
   } else {
-    route.chunk = type.name.ends_with("Grid") || value_bytes > kBulkyBytes ? &maps : &rest;
+    route.chunk = type.name.ends_with("Grid") || value_bytes > kBulkyBytes ? 1 : 0;
   }
 
   std::uint16_t& schema = schemas_[type.name];
@@ -33,11 +33,11 @@ const DumpWriter::Route& DumpWriter::RouteOf(const Buffer& buffer, std::size_t v
     schema = mcap_.AddSchema({.name = std::string(type.name),
                               .encoding = dump_format::kEncoding,
                               .data = std::string(type.binary_schema)},
-                             *route.chunk);
+                             chunks_[route.chunk]);
   }
   route.channel = mcap_.AddChannel(
       {.schema_id = schema, .topic = buffer.name(), .message_encoding = dump_format::kEncoding},
-      *route.chunk);
+      chunks_[route.chunk]);
   return route;
 }
 
@@ -49,11 +49,11 @@ void DumpWriter::Write(std::span<const BufferWrite> writes) {
     next_log_ns_ = log_ns + 1;
     const Bytes bytes = buffer->type().serialize(sample.value.get());
     const Route& route = RouteOf(*buffer, bytes.size());
-    route.chunk->Add({.channel_id = route.channel,
-                      .sequence = static_cast<std::uint32_t>(sample.sequence),
-                      .log_ns = log_ns,
-                      .publish_ns = stamp_ns,
-                      .data = {bytes}});
+    chunks_[route.chunk].Add({.channel_id = route.channel,
+                              .sequence = static_cast<std::uint32_t>(sample.sequence),
+                              .log_ns = log_ns,
+                              .publish_ns = stamp_ns,
+                              .data = {bytes}});
   }
   mcap_.Write(chunks_);
 }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <array>
 #include <span>
 #include <unordered_map>
+#include <vector>
 
 #include "buffers/dump/format.hpp"
 #include "buffers/dump/mcap/writer.hpp"
@@ -33,16 +33,15 @@ class DumpWriter {
  private:
   struct Route {
     std::uint16_t channel = 0;
-    mcap::ChunkDraft* chunk = nullptr;
+    std::size_t chunk = 0;
   };
 
   const Route& RouteOf(const Buffer& buffer, std::size_t value_bytes);
 
   mcap::Writer mcap_;
-  // Pictures, maps and the rest go in chunks of their own: each packs best so, and whoever reads
-  // decisions or scans need not unpack the other nine tenths.
-  std::array<mcap::ChunkDraft, 3> chunks_{mcap::ChunkDraft(Texture::noisy), mcap::ChunkDraft(),
-                                          mcap::ChunkDraft()};
+  // The small values, the maps, and then one for each camera. Each packs best by itself, and
+  // whoever reads decisions or scans need not unpack the other nine tenths.
+  std::vector<mcap::ChunkDraft> chunks_ = std::vector<mcap::ChunkDraft>(2);
   std::unordered_map<const Buffer*, Route> routes_;
   std::unordered_map<std::string_view, std::uint16_t> schemas_;
   std::uint64_t next_log_ns_ = 0;

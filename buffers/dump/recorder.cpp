@@ -36,6 +36,12 @@ void Recorder::Record(BufferStore& store) {
   }
 }
 
+void Recorder::GoOnInRealTime() {
+  mode_ = Mode::real_time;
+  Flush();
+  thread_ = std::jthread(std::bind_front(&Recorder::Run, this));
+}
+
 RecordingStatus Recorder::status() const {
   const std::scoped_lock lock(mutex_);
   RecordingStatus status = status_;

@@ -34,6 +34,9 @@ class Recorder {
   // modules run.
   void Record(BufferStore& store);
 
+  // Turns a stepped recorder into one of real time, before a second thread writes buffers.
+  void GoOnInRealTime();
+
   // Safe from any thread, and never waits for the disk.
   RecordingStatus status() const;
 
@@ -53,7 +56,7 @@ class Recorder {
   void KeepOnlyNewest(Writes& newest, const BufferWrite& write, const std::string& cause);
 
   const Clock& clock_;
-  const Mode mode_;
+  Mode mode_;
 
   // For whichever thread does the work.
   std::optional<DumpWriter> writer_;

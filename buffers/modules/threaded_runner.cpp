@@ -3,6 +3,7 @@
 #include <chrono>
 #include <condition_variable>
 #include <ctime>
+#include <optional>
 
 #include <pthread.h>
 
@@ -22,16 +23,20 @@ void RunCycles(const std::stop_token& stop, ModuleSet::Entry& entry, const Clock
   std::mutex mutex;
   std::unique_lock lock(mutex);
   std::condition_variable_any alarm;
+  // What a resumed mission's past has pushed out of a history was never meant for this module.
+  std::optional<std::uint64_t> dropped_before_start;
   for (double due_s = clock.NowS(); !stop.stop_requested();) {
     const double start_s = clock.NowS();
     const double cpu_before_s = ThreadCpuS();
     entry.Cycle(start_s);
     const double end_s = clock.NowS();
+    const std::uint64_t dropped = entry.ports.DroppedInputs();
+    if (!dropped_before_start) dropped_before_start = dropped;
     entry.meter.Note({.start_s = start_s,
                       .lateness_s = start_s - due_s,
                       .duration_s = end_s - start_s,
                       .cpu_s = ThreadCpuS() - cpu_before_s,
-                      .dropped_inputs = entry.ports.DroppedInputs()});
+                      .dropped_inputs = dropped - *dropped_before_start});
 
     // Missed cycles are skipped: a burst of them would only act on the same inputs again.
     due_s = std::max(due_s + entry.schedule.period_s, end_s);

@@ -1,5 +1,7 @@
 #include "mapping/pose/dead_reckoning.hpp"
 
+#include <utility>
+
 namespace kelpie {
 
 void DeadReckoning::Add(const Attitude& attitude) {
@@ -29,9 +31,18 @@ Odometry DeadReckoning::Add(const Odometry& odometry) {
 DeadReckoningModule::DeadReckoningModule(Ports& ports)
     : attitudes_(ports.ReadAll(topics::kAttitude)),
       odometry_(ports.ReadAll(topics::kOdometry)),
+      earlier_(ports.Read(topics::kDeadReckoning)),
       corrected_(ports.Write(topics::kDeadReckoning)) {}
 
 void DeadReckoningModule::Cycle(double /*now_s*/) {
+  if (!std::exchange(started_, true)) {
+    if (const Sample<Odometry> earlier = earlier_.Latest()) {
+      // About half of the longest time that a robot moves on, unrecorded, when its program dies.
+      constexpr double kRolledOnS = 0.4;
+      dead_reckoning_ = DeadReckoning(Advance(earlier->pose, earlier->twist, kRolledOnS));
+      odometry_.Drain();  // These readings are in that pose already.
+    }
+  }
   for (const auto& attitude : attitudes_.Drain()) dead_reckoning_.Add(*attitude);
   for (const auto& odometry : odometry_.Drain()) corrected_.Write(dead_reckoning_.Add(*odometry));
 }

@@ -12,9 +12,11 @@ namespace kelpie {
 // While the gyro is silent it takes both from the tracks.
 class DeadReckoning {
  public:
+  explicit DeadReckoning(const Pose2& start = {}) : pose_(start) {}
+
   void Add(const Attitude& attitude);
 
-  // The same reading with the corrected pose, in a frame that starts at the first reading.
+  // The same reading with the corrected pose, which is `start` for the first reading.
   Odometry Add(const Odometry& odometry);
 
  private:
@@ -28,6 +30,8 @@ class DeadReckoning {
   Pose2 pose_;
 };
 
+// Where `dead_reckoning` holds a value at its first cycle, as in a resumed mission, it carries on
+// from that pose.
 class DeadReckoningModule : public Module {
  public:
   explicit DeadReckoningModule(Ports& ports);
@@ -36,8 +40,10 @@ class DeadReckoningModule : public Module {
  private:
   Queue<Attitude> attitudes_;
   Queue<Odometry> odometry_;
+  Reader<Odometry> earlier_;
   Writer<Odometry> corrected_;
   DeadReckoning dead_reckoning_;
+  bool started_ = false;
 };
 
 }  // namespace kelpie

@@ -42,7 +42,15 @@ MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
                     kLeastSigmaRad + 0.1 * length_m + 0.2 * turn_rad);
   // Some bases count reversing as driving forward.
   const Pose2 reversed = last_->pose * Pose2{-step.x, -step.y, step.yaw};
-  return {{last_->pose * step, information}, scan.sweep, true, steady, reversed, usual_error_};
+  constexpr double kGapS = 4;
+  const bool after_gap = scan.stamp_s - last_->stamp_s > kGapS;
+  return {{last_->pose * step, after_gap ? InformationOf(0.5, 0.7) : information},
+          scan.sweep,
+          true,
+          steady,
+          reversed,
+          usual_error_,
+          after_gap};
 }
 
 SweepMotion MotionModel::SteadySweep(const PairedScan& scan, const Pose2& pose) const {

@@ -23,7 +23,8 @@ class MotionModel {
     // In case that is wrong: the robot went on as before, or did the opposite of what is expected.
     Pose2 steady;
     Pose2 contrary;
-    StepError usual_error;  // Of odometry.
+    StepError usual_error;   // Of odometry.
+    bool after_gap = false;  // As in a resumed mission, where odometry was blind too.
   };
 
   Forecast Predict(const PairedScan& scan) const;

@@ -118,8 +118,9 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
   }
   try_rival(forecast.steady);
   if (falls_short(kDoubtfulShare)) try_rival(forecast.contrary);
-  if (falls_short(kLostShare)) {
-    const SearchWindow window{expected.pose, 1.2, falls_short(0.6) ? Radians(100) : Radians(30)};
+  if (falls_short(kLostShare) || forecast.after_gap) {
+    const bool any_heading = falls_short(0.6) || forecast.after_gap;
+    const SearchWindow window{expected.pose, 1.2, any_heading ? Radians(100) : Radians(30)};
     for (const Peak& peak :
          SearchExhaustively(local_map_.surfaces().fine.surfels(), probes.coarse, window, 0.15, 3)) {
       try_rival(peak.pose);

@@ -53,7 +53,7 @@ void VictimOptions::Declare(Options options) {
 void VictimModel::Restore(const Victims& victims) {
   for (const Victim& victim : victims.victims) {
     hypotheses_.push_back({.victim = victim,
-                           .anchor = {corrections_, victim.decided_s, victim.position.xy()},
+                           .anchor = {corrections_, victim.first_seen_s, victim.position.xy()},
                            .weight = std::pow(std::max(0.01F, victim.uncertainty_m), -4)});
     last_id_ = std::max(last_id_, victim.id);
   }

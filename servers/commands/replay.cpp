@@ -9,8 +9,10 @@
 #include "servers/cli/link_arguments.hpp"
 #include "servers/commands/commands.hpp"
 #include "servers/replay/explain.hpp"
+#include "servers/replay/recorded_results.hpp"
 #include "servers/replay/replay_controls.hpp"
 #include "servers/replay/verify.hpp"
+#include "servers/robot/mission_download.hpp"
 
 namespace kelpie {
 namespace {
@@ -52,6 +54,12 @@ void ServeReplay(const ReplayArguments& arguments) {
 
   Dump dump(arguments.dump);
   CheckWithin(dump, arguments.from_s, "--from");
+  // It runs on a thread of its own, and so needs a reader of its own.
+  options.services.emplace(kMissionFilesService,
+                           [path = dump.path()](const std::string& /*argument*/) {
+                             Dump whole(path);
+                             return ZipMissionFiles(RecordedResults(whole));
+                           });
   Player player(dump);
   player.Seek(arguments.from_s);
   ReplayControls controls(player, dump, speed);

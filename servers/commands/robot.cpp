@@ -3,6 +3,7 @@
 #include "servers/cli/interruption.hpp"
 #include "servers/cli/link_arguments.hpp"
 #include "servers/commands/commands.hpp"
+#include "servers/record/resumption.hpp"
 #include "servers/robot/arenas.hpp"
 #include "servers/robot/robot_server.hpp"
 
@@ -10,23 +11,43 @@ namespace kelpie {
 namespace {
 
 struct RobotArguments {
-  std::string arena{kDefaultArena};
+  std::string arena;
   std::uint64_t seed = 1;
   std::filesystem::path out;
+  std::filesystem::path resume;
   ListenArguments listen;
   ConfigurationArguments configuration;
 };
 
-void RunRobot(const RobotArguments& arguments) {
+void ServeUntilInterrupted(RobotServer& robot) {
+  AnnounceEndpoint(robot.server());
+  WaitForInterruption();
+  robot.Finish();
+}
+
+void ResumeRobot(const RobotArguments& arguments) {
+  Resumption resumption(arguments.resume);
+  Dump& dump = resumption.dump();
+  const Configuration configuration =
+      arguments.configuration.LoadOver(dump.Configuration(), dump.path());
+  const RecordPlan plan = resumption.Plan(arguments.out, arguments.arena);
+  const std::shared_ptr<World> world = resumption.OpenWorld(plan.arena, configuration.body);
+  CatchInterruptions();
+  RobotServer robot(configuration, world, arguments.listen.Load(configuration.link), plan,
+                    &resumption);
+  ServeUntilInterrupted(robot);
+}
+
+void RunRobot(RobotArguments arguments) {
+  if (!arguments.resume.empty()) return ResumeRobot(arguments);
+  if (arguments.arena.empty()) arguments.arena = kDefaultArena;
   const Configuration configuration = arguments.configuration.Load();
   const auto world = std::make_shared<World>(OpenArena(arguments.arena, configuration.body),
                                              configuration.body, arguments.seed);
   CatchInterruptions();
   RobotServer robot(configuration, world, arguments.listen.Load(configuration.link),
                     {.folder = arguments.out, .arena = arguments.arena});
-  AnnounceEndpoint(robot.server());
-  WaitForInterruption();
-  robot.Finish();
+  ServeUntilInterrupted(robot);
 }
 
 }  // namespace
@@ -38,6 +59,8 @@ void AddRobotCommand(Command program) {
   command.Optional("--arena", arguments->arena, std::string(kArenaHelp));
   command.Optional("--seed", arguments->seed, "Decides the simulator's noise");
   command.Optional("--out", arguments->out, kMissionFolderHelp);
+  command.Optional("--resume", arguments->resume,
+                   "Carry on with the mission in this folder, as after a crash");
   arguments->listen.Declare(command);
   arguments->configuration.Declare(command);
   command.OnRun([arguments] { RunRobot(*arguments); });

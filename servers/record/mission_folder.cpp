@@ -25,7 +25,7 @@ bool IsMissionFile(std::string_view name) {
 
 void CheckMissionFolder(const fs::path& folder) {
   CheckFolderWritable(folder);
-  if (IsBeingWritten(folder / kDumpFileName)) {
+  if (IsBeingWritten(folder / kDumpFileName) || IsBeingWritten(folder / kTentativeDumpName)) {
     throw InputError(folder,
                      "a running robot is recording there. Stop it, or choose another folder");
   }
@@ -34,6 +34,10 @@ void CheckMissionFolder(const fs::path& folder) {
 void MakeRoomForMission(const fs::path& folder) {
   CheckMissionFolder(folder);
   fs::create_directories(folder);
+  SetEarlierMissionAside(folder);
+}
+
+void SetEarlierMissionAside(const fs::path& folder) {
   std::vector<fs::path> files;
   for (const fs::path& path : fs::directory_iterator(folder)) {
     if (IsMissionFile(path.filename().string())) files.push_back(path);
@@ -45,7 +49,7 @@ void MakeRoomForMission(const fs::path& folder) {
     aside = folder / fmt::format("earlier-{}", number);
   }
   fs::create_directory(aside);
-  for (const fs::path& file : files) fs::rename(file, aside / file.filename());
+  for (const fs::path& file : files) RenameDurably(file, aside / file.filename());
   LogInfo(fmt::format("The mission that was in {} is now in {}", folder.string(), aside.string()));
 }
 

@@ -42,6 +42,17 @@ DumpPreamble PreambleOf(const RecordPlan& plan, const Configuration& configurati
   return preamble;
 }
 
+// The file is removed now, where a crash has left one, and again when the result is gone.
+std::shared_ptr<void> ReserveTentativeDump(const std::filesystem::path& file) {
+  CheckMissionFolder(file.parent_path());
+  std::filesystem::create_directories(file.parent_path());
+  std::filesystem::remove(file);
+  return {nullptr, [file](void* /*nothing*/) {
+            std::error_code ignored;
+            std::filesystem::remove(file, ignored);
+          }};
+}
+
 }  // namespace
 
 MissionRecord::MissionRecord(ModuleSet& modules, const Configuration& configuration,
@@ -49,20 +60,36 @@ MissionRecord::MissionRecord(ModuleSet& modules, const Configuration& configurat
     : plan_(std::move(plan)), gatherer_(modules.store()) {
   if (plan_.folder.empty()) plan_.folder = NewMissionFolder();
   if (plan_.name.empty()) plan_.name = configuration.robot_name;
-  MakeRoomForMission(plan_.folder);
-  recorder_ = std::make_shared<Recorder>(CreateOutputFile(plan_.folder / kDumpFileName),
-                                         PreambleOf(plan_, configuration, world.get()),
-                                         modules.store().clock(), plan_.mode);
+  const std::filesystem::path file =
+      plan_.folder / (plan_.catch_up ? kTentativeDumpName : kDumpFileName);
+  if (plan_.catch_up) {
+    tentative_dump_ = ReserveTentativeDump(file);
+  } else {
+    MakeRoomForMission(plan_.folder);
+  }
+  const Clock& clock = modules.store().clock();
+  recorder_ = std::make_shared<Recorder>(CreateOutputFile(file),
+                                         PreambleOf(plan_, configuration, world.get()), clock,
+                                         Recorder::Mode::stepped);
   recorder_->Record(modules.store());
+  if (plan_.catch_up) plan_.catch_up();
   modules.Add<RecordingReporter>({"recorder", 1}, recorder_);
   if (world) {
-    truth_ = std::make_shared<BufferStore>(modules.store().clock());
+    truth_ = std::make_shared<BufferStore>(clock);
     recorder_->Record(*truth_);
-    modules.Add<TruthReporter>({"simulated_pose", 0.1}, world, truth_);
+    auto& reporter = modules.Add<TruthReporter>({"simulated_pose", 0.1}, world, truth_);
+    if (plan_.catch_up) reporter.Cycle(clock.NowS());  // The next crash may come at once.
   }
   if (plan_.mode == Recorder::Mode::real_time) {
+    recorder_->GoOnInRealTime();
     LogInfo("Recording to " + (plan_.folder / kDumpFileName).string());
   }
+}
+
+void MissionRecord::TakeOver() {
+  SetEarlierMissionAside(plan_.folder);
+  RenameDurably(plan_.folder / kTentativeDumpName, plan_.folder / kDumpFileName);
+  tentative_dump_.reset();
 }
 
 void MissionRecord::CloseDump() {

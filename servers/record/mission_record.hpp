@@ -1,7 +1,7 @@
 #pragma once
 
 #include <filesystem>
-#include <map>
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -19,10 +19,13 @@ struct RecordPlan {
   std::string name;              // Empty for the robot's.
   std::string arena;             // What the world was opened by, so that a resumption finds it.
   Recorder::Mode mode = Recorder::Mode::real_time;
+  // For a resumed mission: writes its past into the buffers, as fast as it can be recorded.
+  std::function<void()> catch_up;
 };
 
 // Records a mission into its folder, and writes its files there at the end. Make it last of all
-// that can refuse the user's input, since it changes the folder, and before the runner.
+// that can refuse the user's input, since it changes the folder, and before the runner. One that
+// catches up is made before any other thread writes buffers, and changes the folder in TakeOver().
 class MissionRecord {
  public:
   // `world` is null for a real robot. Throws InputError where the folder will not do.
@@ -33,6 +36,9 @@ class MissionRecord {
   MissionRecord& operator=(const MissionRecord&) = delete;
 
   const std::filesystem::path& folder() const { return plan_.folder; }
+
+  // Sets the folder's earlier mission aside, and puts the dump that has caught up in its place.
+  void TakeOver();
 
   // As they stand. Safe while the modules run.
   MissionResults Results() const { return gatherer_.Gather(plan_.name); }
@@ -48,6 +54,7 @@ class MissionRecord {
   ResultsGatherer gatherer_;
   std::shared_ptr<BufferStore> truth_;
   std::shared_ptr<Recorder> recorder_;
+  std::shared_ptr<void> tentative_dump_;  // Removes it, should TakeOver() never come.
 };
 
 }  // namespace kelpie

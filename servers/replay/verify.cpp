@@ -123,7 +123,9 @@ Verification VerifyDecisions(Dump& dump, const Configuration& configuration) {
       verification.obstacle = fmt::format("the dump lacks {} before {:.2f} s", lack, write->time_s);
       break;
     }
-    Compare({*recorded, rerun.Decide(recorded->cycle_s)}, diverged, verification);
+    Decision recomputed = rerun.Decide(recorded->cycle_s);
+    recomputed.inputs = recorded->inputs;  // Another release may read more buffers, or fewer.
+    Compare({*recorded, std::move(recomputed)}, diverged, verification);
   }
   return verification;
 }

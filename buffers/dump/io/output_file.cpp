@@ -64,6 +64,11 @@ std::unique_ptr<OutputFile> CreateOutputFile(const std::filesystem::path& path) 
   return std::make_unique<DiskFile>(path);
 }
 
+void RenameDurably(const std::filesystem::path& from, const std::filesystem::path& to) {
+  std::filesystem::rename(from, to);
+  SyncFolderOf(to);
+}
+
 bool IsBeingWritten(const std::filesystem::path& path) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   if (descriptor < 0) return false;

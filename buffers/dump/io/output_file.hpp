@@ -22,6 +22,9 @@ class OutputFile {
 // Throws InputError where the file exists already or cannot be made.
 std::unique_ptr<OutputFile> CreateOutputFile(const std::filesystem::path& path);
 
+// Moves the file, so that a power cut cannot undo it. Throws std::filesystem::filesystem_error.
+void RenameDurably(const std::filesystem::path& from, const std::filesystem::path& to);
+
 // Whether some process has the file open through CreateOutputFile().
 bool IsBeingWritten(const std::filesystem::path& path);
 

@@ -8,10 +8,11 @@
 namespace kelpie::mcap {
 namespace {
 
-// Sets the CRC in the last four bytes to that of all the bytes from `start` up to them.
-void SealWithCrc(Bytes& bytes, std::size_t start) {
+// Sets the CRC in the last four bytes to that of all the bytes from `start` up to them. `crc` is
+// that of any which came before.
+void SealWithCrc(Bytes& bytes, std::size_t start, std::uint32_t crc = 0) {
   bytes.resize(bytes.size() - sizeof(std::uint32_t));
-  PutField(bytes, Crc32(ByteView(bytes).subspan(start)));
+  PutField(bytes, Crc32(ByteView(bytes).subspan(start), crc));
 }
 
 }  // namespace
@@ -73,12 +74,18 @@ void Writer::Append(ByteView bytes) {
   crc_ = Crc32(bytes, crc_);
 }
 
+void Writer::AddToSummary(const auto& record) {
+  Bytes bytes;
+  Encode(record, bytes);
+  summary_[record.kOpcode].Append(bytes);
+}
+
 // A definition stands both in its first chunk and before it. In a file that has lost its summary,
 // damage to one of the two then costs no message.
 void Writer::Define(const auto& record, ChunkDraft& draft) {
   Encode(record, unwritten_definitions_);
   Encode(record, draft.records_);
-  Encode(record, summary_[record.kOpcode]);
+  AddToSummary(record);
 }
 
 std::uint16_t Writer::AddSchema(Schema schema, ChunkDraft& draft) {
@@ -104,7 +111,7 @@ void Writer::Write(std::span<ChunkDraft> drafts) {
   Append(scratch_);
   unwritten_definitions_.clear();
   statistics_ = std::move(statistics);
-  PutBytes(summary_[ChunkIndex::kOpcode], entries);
+  summary_[ChunkIndex::kOpcode].Append(entries);
 }
 
 void Writer::Write(const Metadata& metadata) {
@@ -112,7 +119,7 @@ void Writer::Write(const Metadata& metadata) {
   Encode(metadata, bytes);
   const MetadataIndex entry{.offset = size_, .length = bytes.size(), .name = metadata.name};
   Append(bytes);
-  Encode(entry, summary_[MetadataIndex::kOpcode]);
+  AddToSummary(entry);
   ++statistics_.metadata;
 }
 
@@ -128,26 +135,25 @@ void Writer::Write(const Attachment& attachment) {
                               .name = attachment.name,
                               .media_type = attachment.media_type};
   Append(bytes);
-  Encode(entry, summary_[AttachmentIndex::kOpcode]);
+  AddToSummary(entry);
   ++statistics_.attachments;
 }
 
 void Writer::Close() {
   Bytes tail = unwritten_definitions_;
   Encode(DataEnd{Crc32(tail, crc_)}, tail);
+  Append(tail);
 
-  summary_[Statistics::kOpcode].clear();
-  Encode(statistics_, summary_[Statistics::kOpcode]);
-  const std::size_t summary_start = tail.size();
-  Bytes offsets;
+  AddToSummary(statistics_);
+  const std::uint64_t summary_start = size_;
+  crc_ = 0;
+  tail.clear();
   for (const auto& [opcode, group] : summary_) {
-    Encode(SummaryOffset{opcode, size_ + tail.size(), group.size()}, offsets);
-    PutBytes(tail, group);
+    Encode(SummaryOffset{opcode, size_, group.size()}, tail);
+    group.Read([this](ByteView piece) { Append(piece); });
   }
-  const Footer footer{size_ + summary_start, size_ + tail.size()};
-  PutBytes(tail, offsets);
-  Encode(footer, tail);
-  SealWithCrc(tail, summary_start);
+  Encode(Footer{summary_start, size_}, tail);
+  SealWithCrc(tail, 0, crc_);
   PutBytes(tail, AsBytes(kMagic));
   Append(tail);
   file_->Sync();

@@ -4,6 +4,7 @@
 
 #include "buffers/dump/io/compression.hpp"
 #include "buffers/dump/io/output_file.hpp"
+#include "buffers/dump/io/spool.hpp"
 #include "buffers/dump/mcap/records.hpp"
 
 namespace kelpie::mcap {
@@ -11,7 +12,8 @@ namespace kelpie::mcap {
 // A chunk in the making.
 class ChunkDraft {
  public:
-  explicit ChunkDraft(Texture texture = Texture::repetitive) : compressor_(texture) {}
+  ChunkDraft() = default;
+  explicit ChunkDraft(Texture texture) : compressor_(texture) {}
 
   void Add(const Message& message);
 
@@ -52,6 +54,7 @@ class Writer {
 
  private:
   void Append(ByteView bytes);
+  void AddToSummary(const auto& record);
   void Define(const auto& record, ChunkDraft& draft);
 
   std::unique_ptr<OutputFile> file_;
@@ -62,7 +65,7 @@ class Writer {
   Bytes scratch_;
 
   Statistics statistics_;
-  std::map<std::uint8_t, Bytes> summary_;  // Encoded records, by opcode.
+  std::map<std::uint8_t, Spool> summary_;  // Encoded records, by opcode.
 };
 
 }  // namespace kelpie::mcap

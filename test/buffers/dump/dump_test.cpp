@@ -176,6 +176,21 @@ TEST_CASE("Seeking past data that was written once gives the state of playing fr
   }
 }
 
+TEST_CASE("The index of a long dump, which waits in a temporary file, is written whole") {
+  RecordedRobot robot;
+  for (int second = 0; second < 3000; ++second) {
+    robot.FindVictim(second);
+    robot.clock.Advance(1);
+  }
+  robot.recorder.Close();
+
+  InputFile file(robot.file);
+  const std::optional<mcap::Contents> summary = mcap::ReadSummary(file);
+  REQUIRE(summary);
+  CHECK(summary->blocks.size() == 3000);
+  CHECK(Dump(robot.file).ValueAt(topics::kVictims, 1234.5)->victims.at(0).id == 1234);
+}
+
 TEST_CASE("A dump cut at any length gives every chunk that is whole") {
   RecordedRobot robot;
   robot.RunFor(10);
