@@ -4,6 +4,7 @@ import type { PanelKind } from "./core/panel";
 import type { Layer } from "./map/layer";
 import { annotationLayer } from "./map/layers/annotations";
 import { coverageLayer } from "./map/layers/coverage";
+import { findsLayer } from "./map/layers/finds";
 import { occupancyLayer } from "./map/layers/occupancy";
 import { particleLayer } from "./map/layers/particles";
 import { robotLayer } from "./map/layers/robot";
@@ -36,6 +37,7 @@ const LAYERS: Layer[] = [
   occupancyLayer,
   coverageLayer,
   trailLayer,
+  findsLayer,
   annotationLayer,
   particleLayer,
   routeLayer,

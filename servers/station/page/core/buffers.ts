@@ -38,6 +38,14 @@ export interface Picture {
   horizontal_fov_rad: number;
 }
 
+/** In a picture's pixels. */
+export interface Box {
+  left: number;
+  top: number;
+  width: number;
+  height: number;
+}
+
 export type Mode = "idle" | "teleop" | "autonomous" | "stopped";
 
 export interface Flag {
@@ -122,9 +130,13 @@ export interface Buffers {
   };
   color_image: Picture & { jpeg: Base64 };
   thermal_image: Picture & { centikelvin: Base64 };
-  heat_cues: Picture & {
-    regions: { left: number; top: number; width: number; height: number; peak_c: number }[];
+  heat_cues: Picture & { regions: (Box & { peak_c: number })[] };
+  motion_cues: Picture & { regions: Box[] };
+  code_cues: Picture & {
+    codes: { text: string; centre_x: number; centre_y: number; width: number }[];
   };
+  codes: { codes: { text: string; position: Vec2 }[] };
+  co2_spots: { spots: { position: Vec2; excess_ppm: number; victim_id: number }[] };
   map: Grid;
   coverage: Grid;
   trail: { points: Vec2[] };

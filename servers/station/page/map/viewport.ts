@@ -65,8 +65,8 @@ export class Viewport {
     this.centre = { x: (low.x + high.x) / 2, y: (low.y + high.y) / 2 };
   }
 
-  /** A round length that spans at least 40 pixels. */
+  /** A round length that spans at least 50 pixels. */
   get squareM(): number {
-    return [0.1, 0.5, 1, 2, 5, 10].find((metres) => metres * this.pixelsPerM >= 40) ?? 20;
+    return [0.1, 0.5, 1, 2, 5, 10].find((metres) => metres * this.pixelsPerM >= 50) ?? 20;
   }
 }

@@ -51,7 +51,7 @@ function scoreRow(): Row<Score & { share: number; wins: boolean }> {
       element.classList.toggle("winner", score.wins);
       element.classList.toggle("out", score.suitability <= 0);
       setText(name, words(score.name) + (score.continuing ? " ↻" : ""));
-      setText(value, fixed(score.suitability, score.suitability < 100 ? 1 : 0));
+      setText(value, fixed(score.suitability, score.suitability < 10 ? 2 : 0));
       bar.show(score.share);
       const grounds = [...score.flags.map(words), ...(score.continuing ? ["Unfinished"] : [])];
       setAttribute(element, "title", grounds.join(", "));
@@ -80,7 +80,14 @@ export const arbitrationPanel: PanelKind = {
         const best = Math.max(...all.map(({ suitability }) => suitability), 1e-9);
         verdict.style.setProperty("--tint", colorOf(behavior || "idle"));
         setText(winner, words(behavior) || (decision ? "Autonomy is off" : "No decision yet"));
-        setText(reason, behavior ? sentence(decision?.reason ?? "") : "");
+        setText(
+          reason,
+          behavior
+            ? sentence(decision?.reason ?? "")
+            : decision
+              ? "No behaviour drives. These are the scores that they would have."
+              : "",
+        );
         showScores(
           all.map((each) => ({
             ...each,

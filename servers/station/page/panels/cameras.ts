@@ -1,4 +1,4 @@
-import { type Buffers, decodeBase64, type Picture } from "../core/buffers";
+import { type Box, type Buffers, decodeBase64, type Picture } from "../core/buffers";
 import { context2d, el, rows, setShown, setStale, setText } from "../core/dom";
 import { duration, fixed } from "../core/format";
 import { type PanelKind, section } from "../core/panel";
@@ -8,13 +8,29 @@ const PICTURE_LIFE_S = 1.5;
 /** A detection is drawn only on a picture of nearly its own moment. */
 const SAME_MOMENT_S = 0.35;
 
-/** In the picture's pixels. */
-interface Detection {
-  left: number;
-  top: number;
-  width: number;
-  height: number;
+interface Detection extends Box {
   label: string;
+  /** Of the picture that it was found in. */
+  stampS: number;
+}
+
+function warmDetections(robot: Robot): Detection[] {
+  const { regions = [], stamp_s = NaN } = robot.get("heat_cues") ?? {};
+  return regions.map((box) => ({ ...box, label: `${fixed(box.peak_c)} °C`, stampS: stamp_s }));
+}
+
+function colorDetections(robot: Robot): Detection[] {
+  const [motion, read] = [robot.get("motion_cues"), robot.get("code_cues")];
+  const moving = motion?.regions.map((box) => ({ ...box, label: "moves", stampS: motion.stamp_s }));
+  const codes = read?.codes.map(({ text, centre_x, centre_y, width }) => ({
+    left: centre_x - width / 2,
+    top: centre_y - width / 2,
+    width,
+    height: width,
+    label: text,
+    stampS: read.stamp_s,
+  }));
+  return [...(moving ?? []), ...(codes ?? [])];
 }
 
 /** A picture with boxes on it, and its age once it is old. A click enlarges it. */
@@ -45,7 +61,7 @@ function cameraView(title: string, buffer: "color_image" | "thermal_image") {
     };
   });
 
-  const show = (robot: Robot, detections: Detection[], detectedS = Infinity): void => {
+  const show = (robot: Robot, detections: Detection[]): void => {
     const picture: Picture | undefined = robot.get(buffer);
     const isStale = robot.isStale(buffer, PICTURE_LIFE_S);
     setShown(frame, picture !== undefined);
@@ -56,7 +72,9 @@ function cameraView(title: string, buffer: "color_image" | "thermal_image") {
     if (!picture) return setText(aside, "");
     size = picture;
     frame.style.setProperty("--aspect", String(picture.width / picture.height));
-    showBoxes(Math.abs(detectedS - picture.stamp_s) <= SAME_MOMENT_S ? detections : []);
+    showBoxes(
+      detections.filter(({ stampS }) => Math.abs(stampS - picture.stamp_s) <= SAME_MOMENT_S),
+    );
   };
   return { element, canvas, aside, show };
 }
@@ -81,12 +99,15 @@ export const colorCameraPanel: PanelKind = {
     };
     return {
       element,
-      needs: [{ buffer: "color_image", period_s: 0.1 }],
+      needs: ["color_image", "motion_cues", "code_cues"].map((buffer) => ({
+        buffer,
+        period_s: 0.1,
+      })),
       update(robot) {
         const picture = robot.get("color_image");
         if (picture && picture !== drawn) draw(picture).catch(showDamage);
         drawn = picture;
-        show(robot, []);
+        show(robot, colorDetections(robot));
       },
     };
   },
@@ -146,9 +167,7 @@ export const thermalCameraPanel: PanelKind = {
           setText(aside, `${fixed(coldestC)} to ${fixed(hottestC)} °C`);
         }
         drawn = picture;
-        const cues = robot.get("heat_cues");
-        const warm = cues?.regions.map((each) => ({ ...each, label: `${fixed(each.peak_c)} °C` }));
-        show(robot, warm ?? [], cues?.stamp_s);
+        show(robot, warmDetections(robot));
       },
     };
   },

@@ -67,7 +67,7 @@ export const hierarchyPanel: PanelKind = {
             command,
             level.serial ? `↓ #${level.serial} ${level.command ?? ""}` : "↓ No command",
           );
-          setText(status, `↑ ${sentence(level.status?.reason ?? "") || "–"}`);
+          setText(status, `↑ ${sentence(level.status?.reason ?? "") || "Nothing to report"}`);
           setAttribute(status, "title", level.status?.reason ?? "");
           setStale(box, level.isStale);
         },

@@ -1,6 +1,6 @@
 import type { Buffers, ReplayMark } from "../core/buffers";
 import { el, iconButton, setEnabled, setShown, setText } from "../core/dom";
-import { clock, colorOf } from "../core/format";
+import { clock, colorOf, words } from "../core/format";
 import type { ReplayOrder } from "../core/messages";
 import type { PanelKind } from "../core/panel";
 
@@ -13,8 +13,8 @@ function markElement(mark: ReplayMark, status: ReplayStatus, seek: (timeS: numbe
   const element = el("button", mark.kind);
   const share = (mark.time_s - status.start_s) / (status.end_s - status.start_s);
   element.style.left = `${100 * share}%`;
-  element.style.setProperty("--tint", colorOf(/^\w*/.exec(mark.text)?.[0] ?? ""));
-  element.title = element.ariaLabel = `${clock(mark.time_s)} ${mark.text}`;
+  element.style.setProperty("--tint", colorOf(mark.text || "idle"));
+  element.title = element.ariaLabel = `${clock(mark.time_s)} ${words(mark.text) || "Autonomy off"}`;
   element.tabIndex = mark.kind === "victim" ? 0 : -1;
   element.onclick = () => seek(mark.time_s);
   return element;

@@ -21,7 +21,7 @@ function photo(name: string) {
 }
 
 function factsOf({ position, uncertainty_m, temperature_c }: Victim): string {
-  const facts = [`${place(position)} ± ${fixed(uncertainty_m, 1)}`, `${fixed(position.z, 1)} m up`];
+  const facts = [`${place(position)} ± ${fixed(uncertainty_m, 2)}`, `${fixed(position.z, 1)} m up`];
   if (temperature_c > 0) facts.push(`${fixed(temperature_c, 1)} °C`);
   return facts.join(" · ");
 }

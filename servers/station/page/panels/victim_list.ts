@@ -39,7 +39,8 @@ export const victimListPanel: PanelKind = {
         const victims = robot.get("victims")?.victims ?? [];
         const byState = ORDER.map((state) => victims.filter((victim) => victim.state === state));
         const counts = byState.map((group, i) => `${group.length} ${ORDER[i] ?? ""}`);
-        setText(summary, victims.length > 0 ? counts.join(" · ") : "Nobody has been found yet");
+        const none = robot.get("victims") ? "Nobody has been found yet" : "Not known yet";
+        setText(summary, victims.length > 0 ? counts.join(" · ") : none);
         show(byState.flat());
         const left = robot.get("mission_status")?.unsearched ?? [];
         setShown(unsearched, left.length > 0);

@@ -39,7 +39,7 @@ export const robotLayer: Layer = {
           y: (growth * left * status.width_m) / 2,
         }),
       );
-    const color = isStale ? STALE_COLOR : COLOR;
+    const color = isStale && robot.isUp ? STALE_COLOR : COLOR; // Without a link, all is grey.
     painter.polygon(shape([1, 1], [-1, 1], [-1, -1], [1, -1]), {
       fill: `${BACKDROP}b0`,
       stroke: color,
