@@ -15,4 +15,5 @@ export default [
       "no-restricted-properties": ["error", ...markupSinks.map((property) => ({ property }))],
     },
   },
+  { files: ["**/*.js"], ...typescript.configs.disableTypeChecked },
 ];

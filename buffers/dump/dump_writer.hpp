@@ -40,7 +40,8 @@ class DumpWriter {
 
   mcap::Writer mcap_;
   // The small values, the maps, and then one for each camera. Each packs best by itself, and
-  // whoever reads decisions or scans need not unpack the other nine tenths.
+  // whoever reads decisions or scans need not unpack the other nine tenths. The small values are
+  // written last, so that no cut leaves a decision without its inputs.
   std::vector<mcap::ChunkDraft> chunks_ = std::vector<mcap::ChunkDraft>(2);
   std::unordered_map<const Buffer*, Route> routes_;
   std::unordered_map<std::string_view, std::uint16_t> schemas_;

@@ -1,8 +1,10 @@
 // Reads an MCAP file twice with the format's reference library, from its first byte and through its
 // index, with every CRC checked. Prints what it found as JSON.
 
+import { log } from "node:console";
 import { readFileSync } from "node:fs";
 import process from "node:process";
+import { TextDecoder } from "node:util";
 
 import { crc32 } from "@foxglove/crc";
 import { McapIndexedReader, McapStreamReader } from "@mcap/core";
@@ -19,7 +21,7 @@ function readAsStream(bytes) {
   reader.append(bytes);
   let messages = 0;
   let dataCrc;
-  for (let record; (record = reader.nextRecord()); ) {
+  for (let record; (record = reader.nextRecord());) {
     if (record.type === "Message") messages += 1;
     if (record.type === "DataEnd") dataCrc = record.dataSectionCrc;
     // Zero means "not computed", which no reader checks.
@@ -67,4 +69,4 @@ async function readByIndex(bytes) {
 
 const bytes = new Uint8Array(readFileSync(process.argv[2]));
 const found = { messages: readAsStream(bytes), ...(await readByIndex(bytes)) };
-process.stdout.write(`${JSON.stringify(found)}\n`);
+log(JSON.stringify(found));

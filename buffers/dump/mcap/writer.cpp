@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <limits>
+#include <ranges>
 
 #include "buffers/dump/mcap/coding.hpp"
 
@@ -104,7 +105,7 @@ void Writer::Write(std::span<ChunkDraft> drafts) {
   scratch_ = unwritten_definitions_;
   Statistics statistics = statistics_;
   Bytes entries;
-  for (ChunkDraft& draft : drafts) {
+  for (ChunkDraft& draft : std::views::reverse(drafts)) {
     if (!draft.indexes_.empty()) Encode(draft.MoveInto(scratch_, size_, statistics), entries);
   }
   if (entries.empty()) return;

@@ -39,7 +39,7 @@ class Writer {
   std::uint16_t AddSchema(Schema schema, ChunkDraft& draft);
   std::uint16_t AddChannel(Channel channel, ChunkDraft& draft);
 
-  // Writes all of these chunks or none, and empties the drafts in either case.
+  // Writes all of these chunks or none, the last one first, and empties the drafts in either case.
   void Write(std::span<ChunkDraft> drafts);
 
   void Write(const Metadata& metadata);
