@@ -15,7 +15,9 @@ constexpr double kRemeasureS = 5;
 
 }  // namespace
 
-double CreditWindow::HorizonS() const { return std::clamp(2 * least_round_trip_s_, 0.25, 2.0); }
+double CreditWindow::HorizonS() const {
+  return std::clamp(2 * least_round_trip_s_ + 4 * scatter_s_, 0.25, 2.0);
+}
 
 bool CreditWindow::MaySend(double now_s) {
   while (!delivered_.empty() && delivered_.front().time_s < now_s - HorizonS()) {
@@ -27,7 +29,7 @@ bool CreditWindow::MaySend(double now_s) {
   if (least_measured_s_ >= 0 && now_s > least_measured_s_ + kRemeasureS && !in_flight_[0].alone) {
     return false;
   }
-  const double window_bytes = BytesPerSecond() * (least_round_trip_s_ + kQueueS);
+  const double window_bytes = BytesPerSecond() * (least_round_trip_s_ + scatter_s_ + kQueueS);
   return in_flight_bytes_ < std::max(kMinWindowBytes, window_bytes) &&
          in_flight_.size() < kMaxChunksInFlight;
 }
@@ -42,6 +44,19 @@ void CreditWindow::NoteSent(std::size_t bytes, double now_s) {
   in_flight_bytes_ += in_flight_.back().bytes;
 }
 
+// A queue delays every chunk, a loss only some: so the mean's lead over the least is due to loss.
+void CreditWindow::NoteScatter(double round_trip_s, double now_s) {
+  constexpr double kRoundTripsToResend = 2;
+  if (spell_.count > 0 && now_s > spell_.start_s + HorizonS()) {
+    scatter_s_ = std::min(spell_.sum_s / spell_.count - spell_.least_s,
+                          kRoundTripsToResend * least_round_trip_s_);
+    spell_ = {};
+  }
+  if (spell_.count++ == 0) spell_ = {.start_s = now_s, .least_s = round_trip_s, .count = 1};
+  spell_.least_s = std::min(spell_.least_s, round_trip_s);
+  spell_.sum_s += round_trip_s;
+}
+
 void CreditWindow::NoteAcknowledged(std::uint64_t chunks, double now_s) {
   if (chunks > acknowledged_ + in_flight_.size()) {
     throw ProtocolError("more chunks were acknowledged than sent");
@@ -54,6 +69,7 @@ void CreditWindow::NoteAcknowledged(std::uint64_t chunks, double now_s) {
     delivered_bytes_ += sent.bytes;
 
     const double round_trip_s = now_s - sent.time_s;
+    NoteScatter(round_trip_s, now_s);
     const bool outdated = least_measured_s_ < 0 || now_s > least_measured_s_ + kRemeasureS;
     if (round_trip_s <= least_round_trip_s_ || (outdated && sent.alone)) {
       least_round_trip_s_ = round_trip_s;

@@ -7,7 +7,8 @@
 namespace kelpie {
 
 // Keeps no more bytes unacknowledged than the link carries in its least round trip plus 30 ms.
-// Queues along the way then stay short, so what is sent is fresh when it arrives.
+// Queues along the way then stay short, so what is sent is fresh when it arrives. Time that TCP
+// spends on resending is no queue, and is allowed for on top: a lossy link would else run empty.
 class CreditWindow {
  public:
   bool MaySend(double now_s);
@@ -31,6 +32,15 @@ class CreditWindow {
     double time_s;
   };
 
+  // The round trips of a short while.
+  struct Spell {
+    double start_s = 0;
+    double least_s = 0;
+    double sum_s = 0;
+    int count = 0;
+  };
+
+  void NoteScatter(double round_trip_s, double now_s);
   double HorizonS() const;
   double BytesPerSecond() const { return delivered_bytes_ / HorizonS(); }
 
@@ -41,6 +51,8 @@ class CreditWindow {
   double delivered_bytes_ = 0;
   double least_round_trip_s_ = 0;
   double least_measured_s_ = -1;
+  Spell spell_;
+  double scatter_s_ = 0;
 };
 
 }  // namespace kelpie

@@ -95,12 +95,19 @@ bool View(const std::string& endpoint) {
   client.Subscribe({.buffer = "color_image"});
 
   std::map<std::string, std::vector<double>> ages_s;
+  std::vector<double> held_ages_s;  // Of the newest pose in hand, every 10 ms.
+  double pose_s = 0;
   const double start_s = LinkNowS() + kSettleS;
   double next_stick_s = start_s;
   double next_stop_s = start_s;
+  double next_look_s = start_s;
   int losses = 0;
   for (bool was_up = true; LinkNowS() < start_s + kMeasureS;) {
-    for (const WireValue& value : client.Poll(0.005).values) {
+    const LinkEvents events = client.Poll(0.005);
+    for (; next_look_s < LinkNowS(); next_look_s += 0.01)
+      held_ages_s.push_back(next_look_s - pose_s);
+    for (const WireValue& value : events.values) {
+      if (value.header.buffer == "pose") pose_s = value.header.stamp_s;
       if (LinkNowS() > start_s)
         ages_s[value.header.buffer].push_back(LinkNowS() - value.header.stamp_s);
     }
@@ -119,6 +126,8 @@ bool View(const std::string& endpoint) {
   }
   fmt::print("  in {} s the link counted as lost {} times\n", kMeasureS, losses);
   for (const char* name : {"pose", "scan", "color_image"}) PrintAges(name, ages_s[name]);
+  fmt::print("  at any moment the newest pose's age is: median {:.0f} ms, p99 {:.0f} ms\n",
+             1e3 * Quantile(held_ages_s, 0.5), 1e3 * Quantile(held_ages_s, 0.99));
   return Quantile(ages_s["pose"], 0.99) <= 0.1 && Quantile(ages_s["scan"], 0.99) <= 0.2 &&
          ages_s["color_image"].size() >= kMeasureS / 2;
 }

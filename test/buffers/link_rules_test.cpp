@@ -18,6 +18,7 @@ class SimulatedLink {
  public:
   double bits_per_s = 1e6;
   double delay_s = 0.001;
+  double loss = 0;  // What is lost is sent again, and all behind it waits.
 
   // The ages at which each buffer's values arrived, sorted.
   std::map<std::string, std::vector<double>> Run(double duration_s) {
@@ -32,7 +33,8 @@ class SimulatedLink {
         while (std::optional<Parcel> parcel = ends_[side].NextToSend(now_s)) {
           const double bits = 8.0 * (parcel->chunk.view.size() + 150);
           free_s_[side] = std::max(free_s_[side], now_s) + bits / bits_per_s;
-          travelling_[side].emplace_back(free_s_[side] + delay_s, std::move(*parcel));
+          const double resending_s = random_.Uniform(0, 1) < loss ? 2.5 * delay_s : 0;
+          travelling_[side].emplace_back(free_s_[side] + delay_s + resending_s, std::move(*parcel));
         }
         for (auto& queue = travelling_[side]; !queue.empty() && queue[0].first <= now_s;
              queue.pop_front()) {
@@ -52,6 +54,7 @@ class SimulatedLink {
     });
   }
 
+  Random random_{1};
   int now_ms_ = 0;
   std::array<Channel, 2> ends_{Channel(kMaxValueBytes, 0), Channel(kMaxValueBytes, 0)};
   std::array<double, 2> free_s_{};
@@ -77,6 +80,18 @@ TEST_CASE("The window follows a link whose rate falls or whose round trip grows"
   link.bits_per_s = 1e6;
   link.Run(3);
   CHECK(link.Run(10)["pose"].back() < 0.25);
+}
+
+TEST_CASE("The window stays open on a link that loses a tenth of its packets") {
+  SimulatedLink link;
+  link.bits_per_s = 5e6;
+  link.delay_s = 0.05;
+  link.loss = 0.1;
+  link.Run(10);
+  auto ages_s = link.Run(20);
+  CHECK(ages_s["image"].size() > 60);
+  CHECK(ages_s["pose"].size() > 300);
+  CHECK(ages_s["pose"].back() < 0.5);
 }
 
 template <class Message>
