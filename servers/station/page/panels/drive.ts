@@ -7,6 +7,7 @@ import type { Robot } from "../core/robot";
 import type { Station } from "../core/station";
 
 const DEAD_ZONE = 0.15;
+const UNHEEDED_S = 0.7;
 
 /** It counts from where it was touched, so a touch near its rim does not start at full speed. */
 function stick(hand: Hand, name: string, upwards: Axis, leftwards: Axis) {
@@ -41,7 +42,7 @@ function obstacle({ handReport }: Station, robot: Robot): string {
   if (!robot.isUp) return "no link";
   if (robot.get("status")?.mode === "stopped") return "release the stop first";
   if (!robot.obeysUs) return "you do not have control";
-  if (handReport.blocked) return "let go of everything, then hold again";
+  if (handReport.blocked) return "let go, then take hold again";
   return robot.stickRefusal;
 }
 
@@ -58,13 +59,18 @@ export const drivePanel: PanelKind = {
     const element = section("drive", "Drive", measured, handles, hint);
     hint.title =
       "Hold Shift. W A S D or the arrows drive, I J K L turn the head, R F the flippers.";
+    let heededS = 0;
     return {
       element,
       update(robot) {
         const { pad, held, speed, turn } = station.handReport;
         const { tilt, pan } = hand.reading();
         const status = robot.get("status");
-        const inTheWay = obstacle(station, robot);
+        // After a gap in the link the robot waits for a centred stick.
+        if ((speed === 0 && turn === 0) || status?.mode === "teleop") heededS = robot.nowS;
+        const isUnheeded = robot.nowS > heededS + UNHEEDED_S;
+        const inTheWay =
+          obstacle(station, robot) || (isUnheeded ? "centre the stick to go on" : "");
         tracks.show(speed, turn);
         head.show(tilt, pan);
         setText(measured, status ? motion(status) : "");
