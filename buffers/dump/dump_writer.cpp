@@ -1,10 +1,20 @@
 #include "buffers/dump/dump_writer.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include <fmt/core.h>
 
 namespace kelpie {
+namespace {
+
+// By its name, since a map is still small when it is first written.
+bool IsMap(const MessageType& type) {
+  return std::ranges::any_of(std::array{"Grid", "Map", "Volume", "Cloud"},
+                             [&](const char* ending) { return type.name.ends_with(ending); });
+}
+
+}  // namespace
 
 DumpWriter::DumpWriter(std::unique_ptr<OutputFile> file, const DumpPreamble& preamble)
     : mcap_(std::move(file), {.library = dump_format::kLibrary}) {
@@ -25,7 +35,7 @@ const DumpWriter::Route& DumpWriter::RouteOf(const Buffer& buffer, std::size_t v
     route.chunk = chunks_.size();
     chunks_.emplace_back(Texture::noisy);
   } else {
-    route.chunk = type.name.ends_with("Grid") || value_bytes > kBulkyBytes ? 1 : 0;
+    route.chunk = IsMap(type) || value_bytes > kBulkyBytes ? 1 : 0;
   }
 
   std::uint16_t& schema = schemas_[type.name];

@@ -1,6 +1,7 @@
 #include "servers/record/resumption.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "mapping/exports/results_gatherer.hpp"
 #include "schemas/support/input_error.hpp"
@@ -22,15 +23,20 @@ bool Writes(const ModuleSet::Entry& entry, const Buffer& buffer) {
   return buffer.writer() == entry.schedule.name;
 }
 
-// The modules that draw the map's layers, and the one that gives them the pose.
+// The layers of the map, and the pose by which they are drawn.
+bool IsMadeAgain(const Buffer& buffer) {
+  constexpr auto kNames = std::to_array<std::string_view>({"pose", "terrain", "volume"});
+  return &buffer.type() == &MessageTypeOf<Grid>() || std::ranges::count(kNames, buffer.name()) > 0;
+}
+
+// The modules that write those buffers.
 class Mapmakers {
  public:
   explicit Mapmakers(ModuleSet& modules) {
     const std::vector<Buffer*> buffers = modules.store().All();
     for (ModuleSet::Entry& entry : modules.entries()) {
       const bool takes_part = std::ranges::any_of(buffers, [&](const Buffer* buffer) {
-        return Writes(entry, *buffer) &&
-               (&buffer->type() == &MessageTypeOf<Grid>() || buffer->name() == topics::kPose.name);
+        return Writes(entry, *buffer) && IsMadeAgain(*buffer);
       });
       if (takes_part) members_.push_back({&entry});
     }

@@ -6,7 +6,6 @@
 #include <bzlib.h>
 #include <libdeflate.h>
 #include <lz4frame.h>
-#define ZSTD_STATIC_LINKING_ONLY  // For the name of one parameter.
 #include <zstd.h>
 
 namespace kelpie {
@@ -135,11 +134,11 @@ Bytes Decompress(std::string_view method, ByteView packed, std::uint64_t max_byt
 
 ZstdCompressor::ZstdCompressor(Texture texture) : context_(ZSTD_createCCtx(), ZSTD_freeCCtx) {
   if (!context_) throw std::bad_alloc();
-  constexpr int kHardlySearching = -1000;
-  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel,
-                         texture == Texture::noisy ? kHardlySearching : 1);
-  // The negative levels would leave out Huffman coding, which is all that noise gains from.
-  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_literalCompressionMode, ZSTD_ps_enable);
+  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_compressionLevel, 1);
+  if (texture != Texture::noisy) return;
+  // Three 16-bit pixels are the shortest repeat that pays, and they repeat often but far apart.
+  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_minMatch, 6);
+  ZSTD_CCtx_setParameter(context_.get(), ZSTD_c_hashLog, 15);
 }
 
 ByteView ZstdCompressor::Compress(ByteView bytes) {

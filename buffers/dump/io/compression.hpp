@@ -39,7 +39,7 @@ Bytes Decompress(std::string_view method, ByteView packed, std::uint64_t max_byt
 // What the bytes are like, which decides how they are best packed.
 enum class Texture {
   repetitive,
-  noisy,  // Looking for repeats in a camera's noise takes most of the time and gains nothing.
+  noisy,  // A camera's pixels.
 };
 
 class ZstdCompressor {
