@@ -102,8 +102,7 @@ class MapPanel implements Panel {
 
   private resize(): void {
     if (this.element.clientWidth === 0) return;
-    this.view.width = this.element.clientWidth;
-    this.view.height = this.element.clientHeight;
+    this.view.resize(this.element.clientWidth, this.element.clientHeight);
     this.canvas.width = Math.round(this.view.width * devicePixelRatio);
     this.canvas.height = Math.round(this.view.height * devicePixelRatio);
     this.update(this.station.robot);

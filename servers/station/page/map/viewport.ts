@@ -18,6 +18,16 @@ export class Viewport {
   /** What the view keeps to by itself, until the operator moves it. */
   keepsTo: "map" | "robot" | "nothing" = "map";
 
+  private isFitted = false;
+
+  /** Nothing moves on the screen, so that a card which opens cannot spoil a click. */
+  resize(width: number, height: number): void {
+    if (this.width > 1) this.centre = this.toMap({ x: width / 2, y: height / 2 });
+    this.width = width;
+    this.height = height;
+    this.isFitted = false;
+  }
+
   toScreen({ x, y }: Vec2): Vec2 {
     return {
       x: this.width / 2 + (x - this.centre.x) * this.pixelsPerM,
@@ -34,6 +44,7 @@ export class Viewport {
 
   pan(right: number, down: number): void {
     this.keepsTo = "nothing";
+    this.isFitted = false;
     this.centre = this.toMap({ x: this.width / 2 - right, y: this.height / 2 - down });
   }
 
@@ -60,7 +71,8 @@ export class Viewport {
     );
     const [a, b] = [this.toScreen(low), this.toScreen(high)];
     const room = Math.min(a.x, b.y, this.width - b.x, this.height - a.y);
-    if (room > MARGIN / 2 && this.pixelsPerM > 0.85 * scale) return;
+    if (this.isFitted && room > MARGIN / 2 && this.pixelsPerM > 0.85 * scale) return;
+    this.isFitted = true;
     this.pixelsPerM = scale;
     this.centre = { x: (low.x + high.x) / 2, y: (low.y + high.y) / 2 };
   }

@@ -5,6 +5,9 @@ import { fixed, place, sentence } from "../core/format";
 import type { PanelKind } from "../core/panel";
 import type { Robot } from "../core/robot";
 
+/** A card that has only just opened takes no click: that was meant for what lay there before. */
+const SETTLING_MS = 700;
+
 export const verdictOf = ({ state, reviewed }: Victim): string =>
   sentence(state) + (state === "possible" ? "" : reviewed ? " by the operator" : " by the robot");
 
@@ -40,6 +43,7 @@ export const victimCardPanel: PanelKind = {
     const color = photo("colour picture");
     const thermal = photo("thermal picture");
     let shownId = 0;
+    let shownSinceMs = 0;
     const verdict = (label: string, kind: "confirm_victim" | "reject_victim"): HTMLElement => {
       const give = (): void => {
         station.send({ type: "annotate", kind, id: shownId, label: `${label} victim ${shownId}` });
@@ -77,8 +81,9 @@ export const victimCardPanel: PanelKind = {
         followWaiting(robot, decision?.waiting_victim_id ?? 0);
         const victim = robot.get("victims")?.victims.find(({ id }) => id === station.openVictimId);
         setShown(element, victim !== undefined);
+        if (victim?.id !== shownId) shownSinceMs = performance.now();
+        shownId = victim?.id ?? 0;
         if (!victim) return;
-        shownId = victim.id;
         const isWaiting = decision?.waiting_victim_id === victim.id;
         const pictures = robot.get("victim_pictures")?.pictures;
         const best = pictures?.find(({ victim_id }) => victim_id === victim.id);
@@ -92,7 +97,8 @@ export const victimCardPanel: PanelKind = {
         thermal.show(best?.thermal_jpeg);
         setText(facts, factsOf(victim));
         showEvidence(victim.evidence.map(sentence));
-        for (const each of verdicts) setEnabled(each, robot.obeysUs);
+        const hasSettled = performance.now() > shownSinceMs + SETTLING_MS;
+        for (const each of verdicts) setEnabled(each, robot.obeysUs && hasSettled);
       },
     };
   },
