@@ -32,9 +32,10 @@ build_nml() {
 
 nml() {
   export LD_LIBRARY_PATH=build/nml/usr/lib
-  build/nml/round_trip serve test/bench/nml/buffers.nml >/dev/null &
+  nice -n -15 taskset -c 0 build/nml/round_trip serve test/bench/nml/buffers.nml >/dev/null &
   sleep 1
-  build/nml/round_trip measure test/bench/nml/buffers.nml
+  echo "The same for NML, on a core each"
+  nice -n -15 taskset -c 1 build/nml/round_trip measure test/bench/nml/buffers.nml
 }
 
 # degraded_link PROGRAM DELAY_MS joins two hosts by 5 Mbit/s, with that delay and 10 % loss each way.
@@ -76,7 +77,7 @@ for part; do
     freshness | watchers) "$(program "$part")" || status=1 ;;
     round_trip)
       build_nml
-      "$(program round_trip)" || status=1
+      nice -n -15 "$(program round_trip)" || status=1
       isolated nml
       ;;
     degraded)

@@ -1,9 +1,11 @@
 // A value's way from a client into a robot's buffer and back, against the same bytes echoed by a
-// plain ZeroMQ ROUTER. The two take turns, so that both meet the same load.
+// plain ZeroMQ ROUTER. The two take turns, so that both meet the same load. Their threads are
+// tied to cores, since the scheduler's choice would otherwise change either time by half.
 
 #include <thread>
 
 #include <fmt/core.h>
+#include <sched.h>
 #include <zmq.hpp>
 
 #include "buffers/link/buffer_client.hpp"
@@ -16,11 +18,20 @@ namespace {
 
 constexpr const char* kAnyPort = "tcp://127.0.0.1:*";
 
+// Threads inherit the core of the thread that starts them.
+void MoveToCore(int core) {
+  cpu_set_t cores;
+  CPU_ZERO(&cores);
+  CPU_SET(core, &cores);
+  if (sched_setaffinity(0, sizeof cores, &cores) != 0)
+    throw std::runtime_error("it needs two cores");
+}
+
 class PlainEcho {
  public:
-  PlainEcho() {
+  explicit PlainEcho(int client_core) {
     router_.bind(kAnyPort);
-    dealer_.connect(router_.get(zmq::sockopt::last_endpoint));
+    const std::string endpoint = router_.get(zmq::sockopt::last_endpoint);
     thread_ = std::jthread([this] {
       for (bool over = false; !over;) {
         zmq::message_t peer;
@@ -30,6 +41,9 @@ class PlainEcho {
         router_.send(value, zmq::send_flags::none);
       }
     });
+    MoveToCore(client_core);
+    dealer_ = {client_context_, zmq::socket_type::dealer};
+    dealer_.connect(endpoint);
   }
   ~PlainEcho() { Trip({}); }
 
@@ -43,33 +57,35 @@ class PlainEcho {
   zmq::context_t server_context_;
   zmq::context_t client_context_;
   zmq::socket_t router_{server_context_, zmq::socket_type::router};
-  zmq::socket_t dealer_{client_context_, zmq::socket_type::dealer};
+  zmq::socket_t dealer_;
   std::jthread thread_;
 };
 
 class BufferEcho {
  public:
-  BufferEcho() {
+  explicit BufferEcho(int client_core) {
+    MoveToCore(client_core);
+    client_.emplace(ClientOptions{.endpoint = server_.endpoint()});
     store_.Write(topics::kColorImage, {});
-    client_.AwaitConnection(10);
-    client_.Subscribe({.buffer = "color_image"});
+    client_->AwaitConnection(10);
+    client_->Subscribe({.buffer = "color_image"});
     AwaitValue();
   }
 
   void Trip(const SharedBytes& bytes) {
-    client_.Write(topics::kColorImage.name, MessageTypeOf<ColorImage>().name, bytes);
+    client_->Write(topics::kColorImage.name, MessageTypeOf<ColorImage>().name, bytes);
     AwaitValue();
   }
 
  private:
   void AwaitValue() {
-    if (client_.Poll(10).values.empty()) throw std::runtime_error("no value came back");
+    if (client_->Poll(10).values.empty()) throw std::runtime_error("no value came back");
   }
 
   SteadyClock clock_;
   BufferStore store_{clock_};
   BufferServer server_{store_, {.endpoint = kAnyPort, .link = {.writable = {"color_image"}}}};
-  BufferClient client_{{.endpoint = server_.endpoint()}};
+  std::optional<BufferClient> client_;
 };
 
 template <class Echo>
@@ -82,19 +98,22 @@ void Time(Echo& echo, const SharedBytes& bytes, std::vector<double>& trips_us) {
   }
 }
 
-int Run() {
+bool Compare(int client_core) {
   constexpr double kTarget = 1.3;
   constexpr std::size_t kMessageOverhead = 32;
-  PlainEcho plain;
-  BufferEcho ours;
+  MoveToCore(0);
+  PlainEcho plain(client_core);
+  MoveToCore(0);
+  BufferEcho ours(client_core);
   bool met = true;
-  fmt::print("Median round trip on loopback\n");
+  fmt::print("Median round trip on loopback, with the two ends on {}\n",
+             client_core == 0 ? "one core" : "a core each");
   for (const std::size_t size : {64, 3'000, 640'000}) {
     const ColorImage image{.jpeg = Bytes(size - kMessageOverhead, 7)};
     const SharedBytes bytes = SharedBytes::Own(MessageTypeOf<ColorImage>().serialize(&image));
     std::vector<double> plain_us;
     std::vector<double> ours_us;
-    for (const double end_s = LinkNowS() + 3; LinkNowS() < end_s;) {
+    for (const double end_s = LinkNowS() + 1.5; LinkNowS() < end_s;) {
       Time(plain, bytes, plain_us);
       Time(ours, bytes, ours_us);
     }
@@ -105,10 +124,14 @@ int Run() {
                ours_median_us, plain_median_us, ours_median_us / plain_median_us);
   }
   fmt::print("  at most {} times plain ZeroMQ: {}\n", kTarget, met ? "met" : "MISSED");
-  return met ? 0 : 1;
+  return met;
 }
 
 }  // namespace
 }  // namespace kelpie
 
-int main() { return kelpie::Run(); }
+int main() {
+  const bool apart = kelpie::Compare(1);
+  const bool together = kelpie::Compare(0);
+  return apart && together ? 0 : 1;
+}
