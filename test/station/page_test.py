@@ -54,6 +54,7 @@ class PageTest(ProgramTest):
         page.sees(".mode", "Autonomous")
         page.sees(".score.winner", "Motion planner")
         page.sees(".thermal_image", "°C")
+        page.sees(".color_image", "320 × 240")
         page.sees("[data-gauge=Battery]", "%")
         eventually(lambda: page.count_pixels(".map canvas", *UNSEARCHED) > 50)
         page.press("Hierarchy")

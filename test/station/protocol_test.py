@@ -1,4 +1,4 @@
-"""The documented example client, and what the station's web server lets in."""
+"""The documented example client, the commands that reach a robot, and who is let in."""
 
 import json
 import os
@@ -28,6 +28,53 @@ class ExampleTest(ProgramTest):
         [note] = robot.buffer("annotations")["notes"]
         self.assertEqual(note["text"], "gas")
         self.assertAlmostEqual(note["position"]["x"], robot.buffer("pose")["x"], delta=0.1)
+
+
+class CommandsTest(ProgramTest):
+    def kelpie(self, *arguments):
+        return subprocess.run([KELPIE, *arguments], cwd=self.folder, capture_output=True,
+                              text=True, timeout=60)
+
+    def test_keys_decide_who_may_command_who_may_stop_and_who_stays_out(self):
+        public = {name: self.kelpie("keygen", name).stdout.strip()
+                  for name in ["robot", "pilot", "watcher", "stranger"]}
+        self.assertEqual(self.kelpie("keygen", "robot").returncode, 2)
+        pilot = self.folder / "pilot"
+        pilot.write_bytes(b"\xef\xbb\xbf" + pilot.read_bytes().replace(b"\n", b"\r\n"))
+        (self.folder / "link.yaml").write_text(
+            "link: {{key_file: robot, operators: [{pilot}], watchers: [{watcher}]}}"
+            .format(**public))
+        robot = self.start_robot("--config", "link.yaml")
+        for key, order, status, words in [("stranger", "stop", 1, "does not list our key"),
+                                          ("watcher", "home", 1, "may only stop"),
+                                          ("watcher", "stop", 0, "stopped"),
+                                          ("watcher", "release", 1, "may only stop"),
+                                          ("pilot", "release", 0, "released")]:
+            sent = self.kelpie("send", order, "--connect", robot.address, "--key", key,
+                               "--robot-key", public["robot"])
+            self.assertIn(words, sent.stdout + sent.stderr)
+            self.assertEqual(sent.returncode, status)
+
+    def test_send_drive_drives_until_its_process_dies(self):
+        robot = self.start_robot()
+        driver = subprocess.Popen([KELPIE, "send", "drive", "0", "0.5", "--connect", robot.address])
+        self.addCleanup(driver.wait)
+        self.addCleanup(driver.kill)
+        eventually(lambda: robot.buffer("status")["commanded"]["turn_radps"] == 0.5)
+        driver.kill()
+        eventually(lambda: robot.mode() == "idle")
+        self.assertEqual(robot.buffer("status")["commanded"]["turn_radps"], 0)
+
+    def test_buffers_are_listed_and_watched_as_lines_of_json(self):
+        robot = self.start_robot()
+        listed = [json.loads(line)["name"] for line in robot.run("buffers", "list").splitlines()]
+        self.assertLessEqual({"pose", "status", "map"}, set(listed))
+        lines = robot.run("buffers", "watch", "pose", "--count", "2").splitlines()
+        first, second = map(json.loads, lines)
+        self.assertLess(first["sequence"], second["sequence"])
+        missing = self.kelpie("buffers", "get", "poes", "--connect", robot.address)
+        self.assertEqual(missing.returncode, 2)
+        self.assertIn("no buffer named 'poes'", missing.stderr)
 
 
 class WebServerTest(ProgramTest):
