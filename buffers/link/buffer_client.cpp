@@ -73,7 +73,7 @@ class BufferClient::Implementation {
     if (!current_) return last_write_;
     Channel& channel = current_->channel();
     header.echo_s = channel.peer_sent_s();
-    const WireValue value{std::move(header), std::move(bytes)};
+    WireValue value{std::move(header), std::move(bytes)};
     if (delivery == Delivery::at_once) {
       channel.Post(channel.outbox().WholeValue(value));
     } else {

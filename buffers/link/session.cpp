@@ -52,8 +52,8 @@ void Session::Offer(const std::string& buffer, const std::shared_ptr<Publication
 }
 
 void Session::Reply(std::uint32_t request_id, std::string bytes, std::string error) {
-  const WireValue reply{{.request_id = request_id, .error = std::move(error)},
-                        SharedBytes::Own(std::move(bytes))};
+  WireValue reply{{.request_id = request_id, .error = std::move(error)},
+                  SharedBytes::Own(std::move(bytes))};
   channel_.outbox().Offer("", {.max_waiting = kMaxWaitingReplies}, [reply] { return reply; });
 }
 

@@ -104,8 +104,10 @@ bool View(const std::string& endpoint) {
   int losses = 0;
   for (bool was_up = true; LinkNowS() < start_s + kMeasureS;) {
     const LinkEvents events = client.Poll(0.005);
-    for (; next_look_s < LinkNowS(); next_look_s += 0.01)
+    while (next_look_s < LinkNowS()) {
       held_ages_s.push_back(next_look_s - pose_s);
+      next_look_s += 0.01;
+    }
     for (const WireValue& value : events.values) {
       if (value.header.buffer == "pose") pose_s = value.header.stamp_s;
       if (LinkNowS() > start_s)

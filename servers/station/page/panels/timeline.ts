@@ -27,6 +27,7 @@ export const timelinePanel: PanelKind = {
           element.style.left = `${(100 * stretch.from).toFixed(1)}%`;
           element.style.width = `${(100 * (stretch.to - stretch.from)).toFixed(1)}%`;
           element.style.setProperty("--tint", colorOf(nameOf(stretch)));
+          element.classList.toggle("brief", stretch.to - stretch.from < 0.005);
           setText(element, stretch.to - stretch.from > 0.1 ? labelOf(stretch) : "");
           setAttribute(element, "title", `${labelOf(stretch)}: ${stretch.reason}`);
         },

@@ -1,7 +1,7 @@
 import { distance, type Layer } from "../layer";
 import { BACKDROP } from "../painter";
 
-const COLORS = { confirmed: "#f0385f", possible: "#f7d154", rejected: "#4a5566" };
+const COLORS = { confirmed: "#f0385f", possible: "#f7d154", rejected: "#7b889b" };
 const RADIUS = 11;
 
 export const victimLayer: Layer = {
