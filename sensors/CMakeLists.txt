@@ -15,7 +15,8 @@ target_link_libraries(kelpie_sensors PRIVATE Eigen3::Eigen SQLite::SQLite3)
 
 find_package(ZXing REQUIRED)
 pkg_check_modules(apriltag REQUIRED IMPORTED_TARGET apriltag)
-target_link_libraries(kelpie_sensors PRIVATE ZXing::ZXing PkgConfig::apriltag)
+pkg_check_modules(zbar REQUIRED IMPORTED_TARGET zbar)
+target_link_libraries(kelpie_sensors PRIVATE ZXing::ZXing PkgConfig::apriltag PkgConfig::zbar)
 target_compile_definitions(kelpie_sensors PRIVATE ZX_USE_UTF8)
 find_library(APRILTAG_UTILS_LIBRARY apriltag-utils REQUIRED)  # Debian splits these off.
 target_link_libraries(kelpie_sensors PRIVATE ${APRILTAG_UTILS_LIBRARY})

@@ -8,6 +8,7 @@ int main(int argc, char** argv) {
     AddTrialCommand(program);
     AddMazeCommand(program);
     AddPlanCommand(program);
+    AddDetectCommand(program);
     AddMapCommand(program);
     AddBuffersCommand(program);
     AddSendCommand(program);

@@ -13,6 +13,15 @@ HeadCommand Towards(const GazeInputs& inputs, Vec3 point) {
           .tilt_rad = std::atan2(point.z - inputs.head.position.z, Length(offset))};
 }
 
+// A head that follows every tremor of the pose is never still enough to see movement.
+HeadCommand RestingNear(const HeadCommand& view, const HeadState& head) {
+  constexpr double kNearEnoughRad = Radians(6);
+  const double pan_rad = std::clamp(view.pan_rad, -head.max_pan_rad, head.max_pan_rad);
+  const double tilt_rad = std::clamp(view.tilt_rad, -head.max_tilt_rad, head.max_tilt_rad);
+  if (std::hypot(pan_rad - head.pan_rad, tilt_rad - head.tilt_rad) > kNearEnoughRad) return view;
+  return {.pan_rad = head.pan_rad, .tilt_rad = head.tilt_rad};
+}
+
 // The view that shows the most unsearched wall per second of turning and looking.
 std::optional<HeadCommand> AtUnsearched(const GazeInputs& inputs) {
   constexpr double kPanStepRad = Radians(7.5);
@@ -60,7 +69,7 @@ void GazeOptions::Declare(Options options) {
 }
 
 HeadCommand GazePlanner::Choose(const GazeInputs& inputs) {
-  if (inputs.inspected) return Towards(inputs, *inputs.inspected);
+  if (inputs.inspected) return RestingNear(Towards(inputs, *inputs.inspected), inputs.head);
   if (const std::optional<HeadCommand> lead = AtLead(inputs)) return *lead;
   if (options_.policy == GazeOptions::Policy::sweep) return Sweep(inputs.head);
   if (options_.policy == GazeOptions::Policy::active && inputs.outlook != nullptr) {

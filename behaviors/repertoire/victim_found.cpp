@@ -1,5 +1,5 @@
 // Stops beside a victim until the operator gives a verdict or time runs out. No other behaviour can
-// interrupt it. Where no operator is connected there is nobody to wait for.
+// interrupt it. Where no operator is connected it stops only for a look.
 
 #include <fmt/core.h>
 
@@ -10,9 +10,11 @@ namespace {
 
 struct VictimFoundOptions {
   double wait_s = 30;
+  double look_s = 2;  // To brake, to settle the head, and for a few pictures.
 
   void Declare(Options options) {
     options.Number("wait_s", wait_s, {0, 3600}, "How long to wait for the operator's verdict");
+    options.Number("look_s", look_s, {0, 60}, "How long to watch for movement, with no operator");
   }
 };
 
@@ -23,17 +25,18 @@ class VictimFound : public Behavior {
   Proposal Propose(const Situation& situation) override {
     const std::uint32_t id = situation.detected_victim_id;
     if (situation.Flag(flags::kVictimDetected) != nullptr) {
-      deadline_s_ = situation.now_s + options_.wait_s;
+      found_s_ = situation.now_s;
     } else if (situation.Flag(flags::kVictimWaiting) == nullptr) {
       return {.reason = "the operator has given a verdict", .wants_to_move = false};
-    } else if (!situation.operator_present || situation.now_s >= deadline_s_) {
+    } else if (situation.now_s - found_s_ >=
+               (situation.operator_present ? options_.wait_s : options_.look_s)) {
       return {.reason = fmt::format("victim {} is on the map; no verdict came", id),
               .wants_to_move = false};
     }
     return {.reason = situation.operator_present
                           ? fmt::format("victim {}: waiting {:.0f} s for the operator's verdict",
-                                        id, deadline_s_ - situation.now_s)
-                          : fmt::format("victim {} found; no operator to ask", id),
+                                        id, found_s_ + options_.wait_s - situation.now_s)
+                          : fmt::format("victim {} found; watching for movement", id),
             .wants_to_move = false,
             .unfinished = true,
             .waiting_victim_id = id};
@@ -41,7 +44,7 @@ class VictimFound : public Behavior {
 
  private:
   VictimFoundOptions options_;
-  double deadline_s_ = 0;
+  double found_s_ = 0;
 };
 
 }  // namespace

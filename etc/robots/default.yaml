@@ -12,6 +12,9 @@ devices:
 
 detectors:
   heat: {kind: heat}
+  motion: {kind: motion}
+  co2: {kind: co2}
+  codes: {kind: codes}
 
 mappers:
   main: {kind: slam}

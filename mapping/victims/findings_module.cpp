@@ -10,12 +10,19 @@ FindingsModule::FindingsModule(Ports& ports, const VictimOptions& options)
     : model_(options),
       views_(ports),
       heat_(ports.ReadAll(topics::kHeatCues)),
+      motion_(ports.ReadAll(topics::kMotionCues)),
+      co2_(ports.ReadAll(topics::kCo2Cue)),
+      code_cues_(ports.ReadAll(topics::kCodeCues)),
+      thermal_images_(ports.Read(topics::kThermalImage)),
+      color_images_(ports.Read(topics::kColorImage)),
+      status_(ports.Read(topics::kStatus)),
       commands_(ports.ReadAll(topics::kAnnotationCommand)),
       corrections_(ports.Read(topics::kCorrections)),
-      earlier_victims_(ports.Read(topics::kVictims)),
-      earlier_annotations_(ports.Read(topics::kAnnotations)),
-      victims_(ports.Write(topics::kVictims)),
-      annotations_(ports.Write(topics::kAnnotations)),
+      victims_(ports, topics::kVictims),
+      pictures_(ports, topics::kVictimPictures),
+      co2_spots_(ports, topics::kCo2Spots),
+      codes_(ports, topics::kCodes),
+      annotations_(ports, topics::kAnnotations),
       annotation_answers_(ports.Write(topics::kAnnotationAnswers)) {}
 
 void FindingsModule::Cycle(double now_s) {
@@ -24,19 +31,72 @@ void FindingsModule::Cycle(double now_s) {
   const Sample<Corrections> corrections = corrections_.IfNew();
   if (corrections) {
     model_.Correct(*corrections);
+    breath_.Correct(*corrections);
+    code_map_.Correct(*corrections);
     notebook_.Correct(*corrections);
   }
   const bool is_first = !std::exchange(started_, true);
   if (is_first) Resume();
+  const bool all_changed = is_first || corrections;
 
-  bool saw_warmth = false;
-  for (const auto& cues : heat_.Drain()) {
-    const auto view =
-        views_.At(cues->stamp_s, {cues->width, cues->height, cues->horizontal_fov_rad});
-    if (view) model_.Add(*view, *cues);
-    saw_warmth = saw_warmth || !cues->regions.empty();
+  const Sample<Status> status = status_.Latest();
+  const bool autonomous = status && status->mode == Mode::autonomous;
+  model_.SetAutonomous(autonomous);
+  const bool saw_signs = TakeSigns();
+  const bool answered = TakeCommands(now_s);
+  TakePictures();
+
+  if (now_s - restated_s_ >= kRestateS) {
+    Restate(now_s);
+  } else if (all_changed || saw_signs || answered) {
+    victims_.writer.Write(model_.Report());
   }
+  if (TakeCodes(autonomous) || all_changed) codes_.writer.Write(code_map_.Report());
+  if (all_changed || answered) annotations_.writer.Write(notebook_.annotations());
+  if (answered) annotation_answers_.Write(answers_);
+}
 
+void FindingsModule::Finish(double now_s) {
+  if (started_) Restate(now_s);
+}
+
+void FindingsModule::Resume() {
+  const auto restore = [](auto& keeper, auto& finding) {
+    if (const auto earlier = finding.earlier.Latest()) keeper.Restore(*earlier);
+  };
+  restore(model_, victims_);
+  restore(album_, pictures_);
+  restore(breath_, co2_spots_);
+  restore(code_map_, codes_);
+  restore(notebook_, annotations_);
+}
+
+bool FindingsModule::TakeSigns() {
+  bool saw_signs = false;
+  const auto take = [&](auto& queue) {
+    for (const auto& cues : queue.Drain()) {
+      if (const std::optional<View> view = ViewOf(*cues)) model_.Add(*view, *cues);
+      saw_signs = saw_signs || !cues->regions.empty();
+    }
+  };
+  take(heat_);
+  take(motion_);
+  for (const auto& cue : co2_.Drain()) {
+    if (const auto place = views_.PlaceAt(cue->stamp_s)) breath_.Add(*cue, *place);
+  }
+  return saw_signs;
+}
+
+bool FindingsModule::TakeCodes(bool autonomous) {
+  bool changed = false;
+  for (const auto& cues : code_cues_.Drain()) {
+    const std::optional<View> view = ViewOf(*cues);
+    if (view && code_map_.Add(*view, *cues, autonomous)) changed = true;
+  }
+  return changed;
+}
+
+bool FindingsModule::TakeCommands(double now_s) {
   bool answered = false;
   for (const auto& command : commands_.Drain()) {
     if (FindAnswer(answers_, command->serial) != nullptr) continue;
@@ -46,19 +106,30 @@ void FindingsModule::Cycle(double now_s) {
                          .reason = refusal});
     answered = true;
   }
-
-  const bool marks_changed = is_first || answered || corrections;
-  if (marks_changed || saw_warmth || now_s - victims_written_s_ >= kRestateS) {
-    victims_.Write(model_.Report());
-    victims_written_s_ = now_s;
-  }
-  if (marks_changed) annotations_.Write(notebook_.annotations());
-  if (answered) annotation_answers_.Write(answers_);
+  return answered;
 }
 
-void FindingsModule::Resume() {
-  if (const Sample<Victims> victims = earlier_victims_.Latest()) model_.Restore(*victims);
-  if (const Sample<Annotations> marks = earlier_annotations_.Latest()) notebook_.Restore(*marks);
+void FindingsModule::TakePictures() {
+  constexpr double kStillInSightS = 0.3;
+  const auto offer = [&](const auto& image) {
+    if (!image) return;
+    const Victims in_sight = model_.Report(image->stamp_s - kStillInSightS);
+    if (in_sight.victims.empty()) return;
+    if (const std::optional<View> view = ViewOf(*image)) album_.Offer(*view, *image, in_sight);
+  };
+  offer(thermal_images_.IfNew());
+  offer(color_images_.IfNew());
+}
+
+// What is large or changes slowly is only brought up to date here.
+void FindingsModule::Restate(double now_s) {
+  restated_s_ = now_s;
+  if (views_.map() && breath_.Attribute(model_, *views_.map(), now_s)) {
+    co2_spots_.writer.Write(breath_.spots());
+  }
+  Victims victims = model_.Report();
+  if (album_.Keep(victims)) pictures_.writer.Write(album_.Report());
+  victims_.writer.Write(std::move(victims));
 }
 
 std::string FindingsModule::Execute(const AnnotationCommand& command, double now_s) {

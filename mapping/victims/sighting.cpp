@@ -40,7 +40,49 @@ Fan CastFan(const View& view, Vec2 direction, double half_region_rad, Legs legs)
   return fan;
 }
 
+// Someone who lies on the floor is below the laser, and so not on the map.
+std::optional<Sighting> PlaceOnFloor(const View& view, Vec2 direction, double fall,
+                                     const Fan& fan) {
+  constexpr double kLyingHeightM = 0.1;
+  constexpr double kSurelyBelowM = 0.25;  // A ray to the foot of a wall is not this far out.
+  constexpr double kFloorSightM = 4;
+  const double height_m = view.camera.height_m();
+  const double range_m = (height_m - kLyingHeightM) / fall;
+  if (fall <= 0 || range_m <= 0 || range_m > kFloorSightM ||
+      (fan.hits[0] && fall * fan.hits[0]->range_m < height_m + kSurelyBelowM)) {
+    return std::nullopt;
+  }
+  const Vec2 place = view.camera.eye() + range_m * direction;
+  if (!IsFree(ValueAt(*view.map, view.map->frame.CellAt(place))) || view.IsScreened(place)) {
+    return std::nullopt;
+  }
+  const double uncertainty_m = 0.03 + kLyingHeightM / fall;
+  return Sighting{.position = {place.x, place.y, kLyingHeightM},
+                  .facing = -1 * direction,
+                  .range_m = range_m,
+                  .uncertainty_m = uncertainty_m,
+                  .on_floor = true,
+                  .farthest_m = range_m + 3 * uncertainty_m};
+}
+
+// A ray that met no wall may end anywhere.
+double FarthestM(const Fan& fan) {
+  double farthest_m = 0;
+  for (const std::optional<WallHit>& hit : fan.hits) {
+    farthest_m = std::max(farthest_m, hit ? hit->range_m : kMaxSightM);
+  }
+  return farthest_m;
+}
+
 }  // namespace
+
+bool HasSightOf(const View& view, Vec2 place) {
+  constexpr double kOwnSurfaceM = 0.15;
+  const Vec2 sight = place - view.camera.eye();
+  const double range_m = Length(sight);
+  return range_m <= kOwnSurfaceM ||
+         !CastToWall(*view.map, view.camera.eye(), 1 / range_m * sight, range_m - kOwnSurfaceM);
+}
 
 std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_px) {
   const Vec3 ray = view.camera.RayThrough(centre_px);
@@ -48,6 +90,10 @@ std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_
   const double half_region_rad = width_px / 2 / view.camera.focal_px();
   Fan fan = CastFan(view, direction, half_region_rad, Legs::stop_the_ray);
   if (!fan.IsWhole()) fan = CastFan(view, direction, half_region_rad, Legs::are_ignored);
+
+  if (const auto lying = PlaceOnFloor(view, direction, -ray.z / Length(ray.xy()), fan)) {
+    return {*lying};
+  }
 
   std::vector<Sighting> sightings;
   const auto add = [&](const WallHit& hit, bool at_corner) {
@@ -58,12 +104,13 @@ std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_
     const Vec2 facing = SurfaceNormal(*view.map, hit.before).value_or(-1 * direction);
     const double squareness = std::max(0.2, -Dot(facing, direction));
     const double height_m = view.camera.height_m() + range_m * ray.z / Length(ray.xy());
-    sightings.push_back(
-        {.position = {place.x, place.y, height_m},
-         .facing = facing,
-         .range_m = range_m,
-         .uncertainty_m = (0.03 + 0.01 * range_m) / squareness + (at_corner ? 0.15 : 0),
-         .at_corner = at_corner});
+    const double uncertainty_m = (0.03 + 0.01 * range_m) / squareness + (at_corner ? 0.15 : 0);
+    sightings.push_back({.position = {place.x, place.y, height_m},
+                         .facing = facing,
+                         .range_m = range_m,
+                         .uncertainty_m = uncertainty_m,
+                         .at_corner = at_corner,
+                         .farthest_m = FarthestM(fan) + 3 * uncertainty_m});
   };
   if (fan.IsWhole()) {
     add(*fan.hits[0], /*at_corner=*/false);

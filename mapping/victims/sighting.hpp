@@ -15,11 +15,16 @@ struct Sighting {
   // At a corner a pixel more or less changes the depth by metres. Such a sighting is one of two
   // guesses: worth a look, but never enough to place or confirm anything.
   bool at_corner = false;
+  bool on_floor = false;  // It lies in the open, and so faces every way.
+  double farthest_m = 0;  // The greatest range at which it may really be.
 };
 
 // Casts a fan of rays through a region of the picture to the map's walls, after Hector's section
 // 3. Gives one sighting, two at a corner, or none where the wall is unmapped or someone is in
-// front.
+// front. Where the rays meet the floor first, the sighting is there.
 std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_px);
+
+// Whether nothing on the map stands between the camera and this place on a surface.
+bool HasSightOf(const View& view, Vec2 place);
 
 }  // namespace kelpie

@@ -19,6 +19,13 @@ class ViewFinder {
   // Nothing until there is a map, or where the robot's state at that time is not known.
   std::optional<View> At(double stamp_s, Camera::Optics optics) const;
 
+  // Where on the map the robot was.
+  std::optional<Vec2> PlaceAt(double stamp_s) const {
+    const std::optional<Pose2> local = local_.At(stamp_s, /*reach_s=*/0.1);
+    if (!map_ || !local) return std::nullopt;
+    return map_->map_from_local * local->position();
+  }
+
   // Null until there is one.
   const std::shared_ptr<const Grid>& map() const { return map_; }
 

@@ -27,18 +27,25 @@ double Maximum(const cv::Mat& values, const cv::Mat& mask = {}) {
 
 // A pixel averages what it covers, so only a flat top shows a thing's own temperature.
 void MeasureTemperature(const cv::Mat& celsius, const cv::Mat& mask, float background_c,
-                        WarmRegion& region) {
+                        const WarmRegionOptions& options, WarmRegion& region) {
   constexpr double kFlatTop = 0.75;  // Of the hottest pixel's contrast; leaves room for noise.
   cv::Mat coolest_neighbour;
   cv::erode(celsius, coolest_neighbour, {});
   const double hottest_c = Maximum(celsius, mask);
   region.resolved =
       Maximum(coolest_neighbour, mask) - background_c >= kFlatTop * (hottest_c - background_c);
-  region.peak_c = hottest_c;
-  if (region.resolved) {
-    cv::Mat mean;
-    cv::blur(celsius, mean, {3, 3});
-    region.peak_c = Maximum(mean, mask);
+  cv::Mat mean;
+  cv::blur(celsius, mean, {3, 3});
+  const double core_c = Maximum(mean, mask);
+  region.peak_c = region.resolved ? core_c : hottest_c;
+
+  // One pixel is enough to be too hot, but a person is warm over an area.
+  const double least_c = std::max(
+      options.person_min_c, std::min(background_c + options.person_contrast_c, options.skin_c));
+  if (region.peak_c > options.person_max_c) {
+    region.warmth = Warmth::hot;
+  } else if (core_c >= least_c) {
+    region.warmth = Warmth::body;
   }
 }
 
@@ -47,6 +54,11 @@ void MeasureTemperature(const cv::Mat& celsius, const cv::Mat& mask, float backg
 void WarmRegionOptions::Declare(Options options) {
   options.Number("contrast_c", contrast_c, {0.1, 50}, "How much warmer than the background");
   options.Integer("min_pixels", min_pixels, {1, 1e6}, "The smallest region that counts");
+  options.Number("person_contrast_c", person_contrast_c, {0, 50},
+                 "How much warmer than the background a person's clothing reads");
+  options.Number("person_min_c", person_min_c, {0, 45}, "The coolest reading of a person");
+  options.Number("skin_c", skin_c, {0, 45}, "From this reading on, less contrast will do");
+  options.Number("person_max_c", person_max_c, {person_min_c, 100}, "Anything hotter is no person");
 }
 
 HeatCues FindWarmRegions(const ThermalImage& image, const WarmRegionOptions& options) {
@@ -84,7 +96,7 @@ HeatCues FindWarmRegions(const ThermalImage& image, const WarmRegionOptions& opt
                       .pixels = stat[cv::CC_STAT_AREA],
                       .clipped = box.x == 0 || box.y == 0 || box.br().x == image.width ||
                                  box.br().y == image.height};
-    MeasureTemperature(celsius(box), labels(box) == label, cues.background_c, region);
+    MeasureTemperature(celsius(box), labels(box) == label, cues.background_c, options, region);
     cues.regions.push_back(region);
   }
   return cues;

@@ -17,6 +17,7 @@ void AddMapCommand(Command program);
 void AddMazeCommand(Command program);
 void AddReplayCommand(Command program);
 void AddPlanCommand(Command program);
+void AddDetectCommand(Command program);
 void AddRobotCommand(Command program);
 void AddTrialCommand(Command program);
 void AddBuffersCommand(Command program);

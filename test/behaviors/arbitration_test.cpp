@@ -172,12 +172,12 @@ TEST_CASE("Victim Found waits until its time-out, and asks about a victim only o
   CHECK(robot.RunFor(0.3).behavior == "motion_planner");
 }
 
-TEST_CASE("Victim Found does not wait where no operator is connected") {
+TEST_CASE("Victim Found stops only for a look where no operator is connected") {
   Cockpit robot;
   robot.operator_present = false;
   robot.FindVictim();
-  CHECK(robot.Cycle().behavior == "victim_found");
-  CHECK(robot.RunFor(0.1).behavior == "motion_planner");
+  CHECK(robot.RunFor(1.9).behavior == "victim_found");
+  CHECK(robot.RunFor(0.3).behavior == "motion_planner");
 }
 
 TEST_CASE(

@@ -125,7 +125,8 @@ TEST_CASE("The robot searches among moving people without touching them") {
   arena.people = {{.from = {2.2, 0.5}, .to = {2.2, 3.5}}, {.from = {4, 2.8}, .to = {6.5, 1}}};
   SearchRun robot(arena);
   robot.Complete(Order::autonomy_on);
-  CHECK(robot.Confirmed() >= 1);
+  CHECK(robot.Confirmed() == 1);
+  CHECK(robot.store().Latest(topics::kVictims)->victims.size() == 1);  // No passer-by is reported.
   CHECK(robot.FromStartM() < 0.7);
 }
 
