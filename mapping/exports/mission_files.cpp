@@ -6,6 +6,9 @@
 
 #include "mapping/exports/geotiff.hpp"
 #include "mapping/exports/league_picture.hpp"
+#include "mapping/report/league_objects.hpp"
+#include "mapping/report/report.hpp"
+#include "mapping/report/text.hpp"
 #include "schemas/support/input_error.hpp"
 
 namespace kelpie {
@@ -35,12 +38,6 @@ std::string FormatMapPgm(const Grid& map) {
   return pgm;
 }
 
-std::string CsvQuoted(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
-
 std::string FormatVictimsCsv(const Victims& victims) {
   std::string csv =
       "id,state,x,y,z,time_s,decided_s,uncertainty_m,temperature_c,reviewed,evidence\n";
@@ -51,7 +48,7 @@ std::string FormatVictimsCsv(const Victims& victims) {
                     victim.position.z, victim.first_seen_s, victim.decided_s, victim.uncertainty_m,
                     victim.temperature_c == 0 ? "" : fmt::format("{:.1f}", victim.temperature_c),
                     victim.reviewed ? "yes" : "no",
-                    CsvQuoted(fmt::format("{}", fmt::join(victim.evidence, "; "))));
+                    CsvText(fmt::format("{}", fmt::join(victim.evidence, "; "))));
   }
   return csv;
 }
@@ -81,6 +78,8 @@ std::vector<NamedFile> MissionFiles(const MissionResults& results) {
   files.push_back({"map.tif", EncodeGeoTiff(DrawLeaguePicture(results))});
   files.push_back({"trajectory.tum", FormatTum(results.trajectory)});
   files.push_back({"victims.csv", FormatVictimsCsv(results.victims)});
+  files.push_back({"report.html", FormatReport(results)});
+  files.push_back(LeagueObjects(results));
   return files;
 }
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "schemas/messages/findings.hpp"
+#include "schemas/messages/heading.hpp"
 #include "schemas/messages/hierarchy.hpp"
 #include "schemas/messages/maps.hpp"
 
@@ -17,6 +18,11 @@ struct MissionResults {
   Victims victims;
   Annotations annotations;
   MissionStatus status;
+  Grid coverage;
+  VictimPictures pictures;
+  MappedCodes codes;
+  Co2Spots co2_spots;
+  MissionHeading heading;
 };
 
 }  // namespace kelpie

@@ -26,7 +26,12 @@ MissionResults ResultsGatherer::Gather(std::string name) const {
                          .map = LatestOrEmpty(store_, topics::kMap),
                          .victims = LatestOrEmpty(store_, topics::kVictims),
                          .annotations = LatestOrEmpty(store_, topics::kAnnotations),
-                         .status = LatestOrEmpty(store_, topics::kMissionStatus)};
+                         .status = LatestOrEmpty(store_, topics::kMissionStatus),
+                         .coverage = LatestOrEmpty(store_, topics::kCoverage),
+                         .pictures = LatestOrEmpty(store_, topics::kVictimPictures),
+                         .codes = LatestOrEmpty(store_, topics::kCodes),
+                         .co2_spots = LatestOrEmpty(store_, topics::kCo2Spots),
+                         .heading = LatestOrEmpty(store_, topics::kMissionHeading)};
   {
     const std::scoped_lock lock(mutex_);
     results.trajectory = local_poses_;

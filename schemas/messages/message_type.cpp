@@ -9,6 +9,7 @@
 #include "schemas/messages/devices.hpp"
 #include "schemas/messages/dumps.hpp"
 #include "schemas/messages/findings.hpp"
+#include "schemas/messages/heading.hpp"
 #include "schemas/messages/health.hpp"
 #include "schemas/messages/hierarchy.hpp"
 #include "schemas/messages/mappers.hpp"
@@ -45,6 +46,8 @@ std::vector<MessageType> DescribeAll() {
 
   Describe<Victims, VictimPictures, MappedCodes, Co2Spots, Annotations, AnnotationCommand>(
       "findings.bfbs", types);
+
+  Describe<MissionHeading>("heading.bfbs", types);
 
   Describe<Health>("health.bfbs", types);
 

@@ -1,6 +1,6 @@
 #include "servers/record/mission_record.hpp"
 
-#include <fmt/core.h>
+#include <fmt/chrono.h>
 
 #include "buffers/dump/recording_reporter.hpp"
 #include "mapping/exports/mission_files.hpp"
@@ -42,6 +42,23 @@ DumpPreamble PreambleOf(const RecordPlan& plan, const Configuration& configurati
   return preamble;
 }
 
+// A resumed mission keeps its earlier clock marks, since the robot's clock skips the time between.
+void WriteHeading(BufferStore& store, const Configuration& configuration, Recorder::Mode mode) {
+  const LeagueEntry& league = configuration.league;
+  MissionHeading heading{.robot = configuration.robot_name,
+                         .team = league.team,
+                         .country = league.country,
+                         .mission = league.mission};
+  if (const auto earlier = store.Latest(topics::kMissionHeading)) {
+    heading.clock_marks = earlier->clock_marks;
+  }
+  if (mode == Recorder::Mode::real_time) {
+    std::tm local = fmt::localtime(std::time(nullptr));
+    heading.clock_marks.emplace_back(store.clock().NowS(), timegm(&local));
+  }
+  store.Write(topics::kMissionHeading, std::move(heading));
+}
+
 // The file is removed now, where a crash has left one, and again when the result is gone.
 std::shared_ptr<void> ReserveTentativeDump(const std::filesystem::path& file) {
   CheckMissionFolder(file.parent_path());
@@ -73,6 +90,7 @@ MissionRecord::MissionRecord(ModuleSet& modules, const Configuration& configurat
                                          Recorder::Mode::stepped);
   recorder_->Record(modules.store());
   if (plan_.catch_up) plan_.catch_up();
+  WriteHeading(modules.store(), configuration, plan_.mode);
   modules.Add<RecordingReporter>({"recorder", 1}, recorder_);
   if (world) {
     truth_ = std::make_shared<BufferStore>(clock);

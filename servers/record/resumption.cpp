@@ -93,6 +93,13 @@ void MoveFindings(MissionResults& recorded, const std::vector<StampedPose>& traj
     victim.seen_from = shift * victim.seen_from;
     victim.facing_rad = WrapAngle(victim.facing_rad + shift.yaw);
   }
+  for (MappedCode& code : recorded.codes.codes) {
+    const Vec2 place = shift_at(code.first_seen_s) * code.position.xy();
+    code.position = {place.x, place.y, code.position.z};
+  }
+  for (Co2Spot& spot : recorded.co2_spots.spots) {
+    spot.position = shift_at(spot.stamp_s) * spot.position;
+  }
   for (Note& note : recorded.annotations.notes) {
     note.position = shift_at(note.stamp_s) * note.position;
   }
@@ -163,6 +170,9 @@ void Resumption::CatchUp(ModuleSet& modules, const std::function<void(double)>& 
   MoveFindings(recorded, gatherer.Gather({}).trajectory);
   store.Write(topics::kVictims, std::move(recorded.victims));
   store.Write(topics::kAnnotations, std::move(recorded.annotations));
+  store.Write(topics::kCodes, std::move(recorded.codes));
+  store.Write(topics::kCo2Spots, std::move(recorded.co2_spots));
+  store.Write(topics::kMissionHeading, std::move(recorded.heading));
   RestoreOwnOutputs(modules, dump_);
 }
 

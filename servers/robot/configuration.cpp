@@ -21,6 +21,7 @@ Configuration Declare(Options root) {
   controller->Declare(root, configuration.body);
   configuration.controller = controller;
   configuration.link.Declare(root.Section("link"));
+  configuration.league.Declare(root.Section("league"));
   configuration.joystick.Declare(root.Section("joystick"));
   return configuration;
 }

@@ -6,6 +6,7 @@
 
 #include "buffers/link/link_options.hpp"
 #include "schemas/geometry/body.hpp"
+#include "servers/robot/league_entry.hpp"
 #include "servers/robot/part.hpp"
 #include "servers/station/pad_mapping.hpp"
 
@@ -24,6 +25,7 @@ struct Configuration {
   std::shared_ptr<const ControllerOptions> controller;  // See controller.hpp.
 
   LinkOptions link;
+  LeagueEntry league;
   PadMapping joystick;
 
   // All of the above as YAML, with defaults and meanings. Loaded again, it gives the same.

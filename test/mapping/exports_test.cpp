@@ -150,8 +150,9 @@ TEST_CASE("A missing folder is made, and one that cannot be is named beforehand"
   CheckFolderWritable(scratch / "a/b/");
   CHECK(Listing(scratch.path()).empty());
   WriteFiles(scratch / "a/b/", MissionFiles(SearchedRoom()));
-  CHECK(Listing(scratch / "a/b") ==
-        std::set<std::string>{"map.pgm", "map.tif", "map.yaml", "trajectory.tum", "victims.csv"});
+  CHECK(Listing(scratch / "a/b") == std::set<std::string>{"map.pgm", "map.tif", "map.yaml",
+                                                          "pois.csv", "report.html",
+                                                          "trajectory.tum", "victims.csv"});
   CHECK_THROWS_MATCHES(CheckFolderWritable(scratch / "a/b/map.pgm/c"), InputError,
                        Catch::Predicate<InputError>([](const InputError& error) {
                          return std::string(error.what()).ends_with("map.pgm is no folder");
