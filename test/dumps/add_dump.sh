@@ -9,7 +9,7 @@ trap 'rm -r "$trial"' EXIT
 
 # Pictures without noise pack well.
 "$kelpie" trial arena.yaml --out "$trial" --set mission.minutes=10 \
-  --set devices.thermal_camera.noise_c=0 >/dev/null
+  --set devices.thermal_camera.noise_c=0 --set devices.color_camera.noise_levels=0 >/dev/null
 "$kelpie" dump info "$trial" >"$trial/info.json"
 folder=format-$(sed -n 's/.*"format_version": \([0-9]*\).*/\1/p' "$trial/info.json")
 if [[ -e $folder ]]; then
