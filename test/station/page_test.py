@@ -11,6 +11,7 @@ from programs import KELPIE, ProgramTest, eventually
 
 WALL = (0xdd, 0xe5, 0xee)
 UNSEARCHED = (0xff, 0x9f, 0x2e)
+PARTICLE = (0xe8, 0x79, 0xf9)
 MARKUP = "<img src=x><b>1</b>"
 
 
@@ -145,8 +146,14 @@ class PageTest(ProgramTest):
                                     {"behavior": "allow", "downloadPath": str(self.folder)})
         page.press("Mission files")
         with zipfile.ZipFile(eventually(lambda: next(self.folder.glob("*.zip"), None))) as files:
-            self.assertIn("map.tif", files.namelist())
+            self.assertLessEqual({"map.tif", "report.html"}, set(files.namelist()))
             self.assertIn(b"confirmed", files.read("victims.csv"))
+
+    def test_a_particle_filters_guesses_are_drawn(self):
+        self.open_robot("--set", "mappers.main.kind=particle_filter")
+        self.page.press("Layers")
+        self.page.driver.find_element("xpath", "//label[span='Robot']").click()
+        eventually(lambda: self.page.count_pixels(".map canvas", *PARTICLE) > 0)
 
     def test_a_waiting_victim_opens_its_card_and_takes_the_verdict(self):
         page, robot = self.page, self.open_robot()
@@ -154,6 +161,8 @@ class PageTest(ProgramTest):
         page.sees(".victim-card .waiting", "verdict")
         page.sees(".victim-card", "°C")
         page.sees(".thermal_image .detections", "°C")
+        photos = page.driver.find_elements("css selector", ".victim-card img")
+        eventually(lambda: sum(photo.get_property("naturalWidth") > 0 for photo in photos) == 2)
         page.photograph("victim")
         page.press("Reject")
         page.sees(".victims", "Rejected by the operator")

@@ -1,5 +1,6 @@
 """The documented example client, the commands that reach a robot, and who is let in."""
 
+import itertools
 import json
 import os
 import subprocess
@@ -80,8 +81,9 @@ class CommandsTest(ProgramTest):
 class WebServerTest(ProgramTest):
     def setUp(self):
         super().setUp()
-        self.robot = self.start_robot()
-        self.url = urllib.parse.urlsplit(self.start_station(self.robot).address)
+        self.robot = self.start_robot("--set", "drive.on_link_loss=home")
+        self.station = self.start_station(self.robot)
+        self.url = urllib.parse.urlsplit(self.station.address)
 
     def status_of(self, target, **headers):
         connection = HTTPConnection(self.url.netloc, timeout=30)
@@ -111,6 +113,32 @@ class WebServerTest(ProgramTest):
                                (self.url.query, {"suppress_origin": True})]:
             with self.assertRaisesRegex(websocket.WebSocketBadStatusException, "403"):
                 self.open_socket(query, **options)
+
+    def act_as_page(self, socket, messages_for):
+        """Answers each frame with these messages, until there are none."""
+        for _ in range(1200):
+            frame = json.loads(socket.recv())
+            status = frame["robots"][0]["values"].get("status") or {}
+            messages = messages_for(status.get("value") or {})
+            for message in [*(messages or []), {"type": "next"}]:
+                socket.send(json.dumps({"robot": 0, "echo_s": frame["now_s"]} | message))
+            if messages is None:
+                return
+        self.fail("it never came true")
+
+    def test_a_page_that_freezes_at_full_stick_halts_the_robot(self):
+        rest = dict(type="stick", dead_man=False, speed=0, turn=0, pan=0, tilt=0, flippers=0)
+        grip = itertools.cycle([rest] + 10 * [rest | {"dead_man": True, "turn": 1}])
+        self.act_as_page(self.open_socket(self.url.query),
+                         lambda status: None if status.get("turn_radps", 0) > 0 else [next(grip)])
+        eventually(lambda: self.robot.buffer("status")["commanded"]["turn_radps"] == 0)
+
+    def test_autonomy_turns_home_when_its_station_dies_where_so_configured(self):
+        search = [{"type": "order", "order": "autonomy_on"}]
+        self.act_as_page(self.open_socket(self.url.query),
+                         lambda status: None if status.get("speed_mps", 0) > 0.4 else search)
+        self.station.kill()
+        eventually(lambda: "home" in self.robot.buffer("mission_status")["reason"])
 
     def test_a_malformed_or_old_message_commands_nothing_but_an_old_stop_stops(self):
         socket = self.open_socket(self.url.query)
