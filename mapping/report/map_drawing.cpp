@@ -9,6 +9,15 @@
 #include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
+namespace {
+
+// The height of a letter, in a view that fills a page.
+double PageLetter(Vec2 size) {
+  constexpr double kLettersAcross = 56;
+  return std::max(size.x, 1.1 * size.y) / kLettersAcross;
+}
+
+}  // namespace
 // Shapes differ as well as colours, so that a black-and-white print can be read.
 std::string PinShape(std::string_view look) {
   if (look == "entrance") return "<path d='M0-1.1L.9.8L0 .35L-.9.8z'/>";
@@ -105,12 +114,16 @@ std::string MapDrawing::View(Vec2 low, Vec2 size, double letter,
 
 std::string MapDrawing::WholeView(std::span<const std::vector<Vec2>> routes,
                                   std::span<const Pin> pins) const {
-  constexpr double kLettersAcross = 56;
   Area area = Area::Of(plan_.frame);
   for (const Pin& pin : pins) area = Area::Around(std::array{area.low, area.high, pin.place}, 0);
   const Vec2 size = OnPaper(area.low) - OnPaper(area.high);
-  return View(OnPaper(area.high), size, std::max(size.x, 1.1 * size.y) / kLettersAcross, routes,
-              pins);
+  return View(OnPaper(area.high), size, PageLetter(size), routes, pins);
+}
+
+double MapDrawing::PinWidthM() const {
+  constexpr double kLettersWide = 2.4;
+  const GridFrame& frame = plan_.frame;
+  return kLettersWide * frame.resolution_m * PageLetter({1.0 * frame.height, 1.0 * frame.width});
 }
 
 std::string MapDrawing::CloseView(const std::vector<Vec2>& route, std::span<const Pin> pins) const {

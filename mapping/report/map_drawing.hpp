@@ -31,6 +31,9 @@ class MapDrawing {
   // Only as much as holds the route and the pins, for a picture of a third of the page's width.
   std::string CloseView(const std::vector<Vec2>& route, std::span<const Pin> pins) const;
 
+  // How much of the floor a pin covers in the whole view.
+  double PinWidthM() const;
+
  private:
   Vec2 OnPaper(Vec2 place) const;
   std::string Outline(SurveyPlan::Kind first, SurveyPlan::Kind last) const;

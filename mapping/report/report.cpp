@@ -14,8 +14,6 @@
 namespace kelpie {
 namespace {
 
-constexpr std::size_t kMostGapsPinned = 20;  // More would hide the map. All are drawn and listed.
-
 // Right-to-left marks in a stranger's text must not reorder ours.
 std::string Quoted(std::string_view text) { return "<bdi>" + HtmlText(text) + "</bdi>"; }
 
@@ -84,9 +82,9 @@ class ReportWriter {
   }
 
   std::string Page() {
-    std::string sections = Gaps();
-    sections += Breath();
+    std::string sections = Breath();
     sections += Hazards();
+    sections += Gaps();
     sections += Notes();
     sections += Codes();
     sections += Dismissed();
@@ -127,6 +125,17 @@ class ReportWriter {
     return fmt::format("{} %", all == 0 ? 0 : 100 * searched / all);
   }
 
+  // A high share of the mapped walls says nothing of the rooms that are not on the map.
+  std::string_view UnmappedWarning() const {
+    constexpr double kDoorM = 0.6;
+    const bool leads_on = std::ranges::any_of(gaps_, [](const Unsearched& gap) {
+      return gap.reason.starts_with("unmapped") && gap.extent_m >= kDoorM;
+    });
+    return leads_on ? "<p class='warning'>The building goes on beyond this map, and more people "
+                      "may be there.</p>"
+                    : "";
+  }
+
   std::string Summary() const {
     const MissionHeading& heading = results_.heading;
     const std::string when =
@@ -140,12 +149,13 @@ class ReportWriter {
         "<a class='urgent' href='#confirmed'><b>{}</b>confirmed victims</a>"
         "<a href='#possible'><b>{}</b>possible victims</a>"
         "<a href='#gaps'><b>{}</b>places not searched</a>"
-        "<a href='#gaps'><b>{}</b>of mapped walls searched</a></div>{}\n",
+        "<a href='#gaps'><b>{}</b>of mapped walls searched</a></div>{}{}\n",
         Quoted(results_.name), heading.robot.empty() ? "" : "Robot " + Quoted(heading.robot) + ". ",
         when, Count(VictimState::confirmed), Count(VictimState::possible), gaps_.size(),
         ShareSearched(),
         end_reason.empty() ? "<p class='warning'>The robot has not completed a search.</p>"
-                           : "<p>The search ended because " + HtmlText(end_reason) + ".</p>");
+                           : "<p>The search ended because " + HtmlText(end_reason) + ".</p>",
+        UnmappedWarning());
   }
 
   std::string Cards(VictimState state, std::string_view title) {
@@ -208,11 +218,20 @@ class ReportWriter {
     return body.empty() ? "" : fmt::format("<h2>{}</h2>{}", title, body);
   }
 
+  // All gaps are drawn and listed, but a pin for each would hide the map.
+  bool HasRoomForPin(Vec2 place) const {
+    constexpr std::size_t kMostPins = 30;
+    return pins_.size() < kMostPins && std::ranges::none_of(pins_, [&](const Pin& pin) {
+             return Distance(pin.place, place) < drawing_.PinWidthM();
+           });
+  }
+
   std::string Gaps() {
     std::string rows;
     for (std::size_t i = 0; i < gaps_.size(); ++i) {
-      rows += Row(i < kMostGapsPinned ? "gap" : "", fmt::format("U{}", i + 1), gaps_[i].position,
-                  fmt::format("{:.1f} m", gaps_[i].extent_m), HtmlText(gaps_[i].reason));
+      rows += Row(HasRoomForPin(gaps_[i].position) ? "gap" : "", fmt::format("U{}", i + 1),
+                  gaps_[i].position, fmt::format("{:.1f} m", gaps_[i].extent_m),
+                  HtmlText(gaps_[i].reason));
     }
     return fmt::format(
         "<h2 id='gaps'>NOT searched</h2>{}<p>The robot searches the surfaces that it can see from "

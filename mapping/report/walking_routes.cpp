@@ -110,7 +110,7 @@ std::vector<std::string> DirectionsFor(const std::vector<Vec2>& path) {
   directions.reserve(legs.size());
   for (const auto& [turn, length_m] : legs) {
     directions.push_back(
-        fmt::format("{} {:g} m", turn, std::max(1.0, std::round(2 * length_m)) / 2));
+        fmt::format("{} {:g}\u00A0m", turn, std::max(1.0, std::round(2 * length_m)) / 2));
   }
   return directions;
 }

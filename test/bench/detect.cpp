@@ -110,6 +110,22 @@ void TryMovement(const std::filesystem::path& video) {
       100 * tally.true_regions / tally.regions, 100 * tally.boxed_px / tally.foreground_px);
 }
 
+// Without the two devices their detectors have nothing to do.
+void MeasureCost() {
+  const auto milliseconds_per_s = [](std::vector<std::string> arguments) {
+    arguments.insert(arguments.begin(), {"trial", "house", "--out", "trial"});
+    const Outcome trial = RunKelpie(arguments);
+    return 1000 * trial.cpu_s / nlohmann::json::parse(trial.out)["duration_s"].get<double>();
+  };
+  const double with = milliseconds_per_s({});
+  const double without = milliseconds_per_s(
+      {"--set", "devices.color_camera.kind=none", "--set", "devices.co2_sensor.kind=none"});
+  fmt::print(
+      "\nA trial takes {:.1f} ms of CPU a simulated second, {:.2f} times what it takes "
+      "without colour and CO2.\n",
+      with, with / without);
+}
+
 }  // namespace
 }  // namespace kelpie::test
 
@@ -121,6 +137,7 @@ int main(int argc, char** argv) try {
   }
   TryMovement(std::filesystem::absolute(
       argc > 1 ? argv[1] : "/usr/share/doc/opencv-doc/examples/data/vtest.avi"));
+  MeasureCost();
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
   return 1;

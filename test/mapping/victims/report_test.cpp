@@ -41,7 +41,7 @@ TEST_CASE("The walking route is straight where that is safe") {
   const WalkingRoute route = PlanWalkingRoutes(TwoDoors()).at(1);
   CHECK(route.length_m == Approx(6.6).margin(0.15));
   CHECK(route.narrowest_m == Approx(1.2).margin(0.06));
-  CHECK(route.directions == std::vector<std::string>{"ahead 6.5 m"});
+  CHECK(route.directions == std::vector<std::string>{"ahead 6.5\u00A0m"});
 }
 
 TEST_CASE("The walking route goes round a squeeze, a keep-out zone and a hot object") {
@@ -97,6 +97,8 @@ TEST_CASE("The report says what was not searched and why, also where the search 
   CHECK_THAT(unfinished,
              Contains("has not completed a search") && Contains("No wall has been searched"));
   CHECK_THAT(unfinished, Contains("unmapped space: the robot was not taken there"));
+  CHECK_THAT(unfinished, Contains("goes on beyond this map"));
+  CHECK_THAT(FormatReport(TwoDoors()), !Contains("goes on beyond this map"));
   CHECK_THAT(unfinished, Contains("222 ppm") && !Contains("111 ppm"));
 
   results.status.end_reason = "time is running out";
