@@ -1,9 +1,11 @@
 cmake_minimum_required(VERSION 3.25)
-project(Kelpie VERSION 0.1.0 LANGUAGES CXX
+project(Kelpie VERSION 0.1.0 LANGUAGES C CXX
   DESCRIPTION "The software of a search-and-rescue ground robot")
 
 option(KELPIE_TESTS "Build the tests and benchmarks" OFF)
 option(KELPIE_UNITY "Compile each folder as one unit" ON)
+option(KELPIE_ROS2 "Speak ROS 2, where CycloneDDS is installed" ON)
+option(KELPIE_CAMERA "Build kelpie-camera, where OpenCV's videoio is installed" ON)
 
 include(GNUInstallDirs)
 include(etc/cmake/Toolchain.cmake)

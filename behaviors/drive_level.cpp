@@ -30,6 +30,7 @@ DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& bo
       head_(ports.Read(topics::kHead)),
       gaze_(ports.Read(topics::kGaze)),
       health_(ports.Read(topics::kHealth)),
+      equipment_(ports.Read(topics::kEquipment)),
       base_command_(ports.Write(topics::kBaseCommand)),
       head_command_(ports.Write(topics::kHeadCommand)),
       mission_command_(ports.Write(topics::kMissionCommand)),
@@ -40,6 +41,10 @@ void DriveLevel::Cycle(double now_s) {
   const Sample<Odometry> odometry = odometry_.Latest();
   if (odometry) gate_.Add(*odometry);
   if (const Sample<LaserScan> scan = scan_.IfNew()) gate_.Add(*scan);
+  if (const Sample<Equipment> equipment = equipment_.IfNew()) {
+    if (!equipment->has_laser) authority_.RuleOutAutonomy("this robot has no laser");
+    if (!equipment->has_base) authority_.RuleOutAutonomy("this robot has no base");
+  }
   bool answered = false;
   for (const auto& order : orders_.Drain()) answered = authority_.Obey(*order) || answered;
   UpdateAuthority(now_s);

@@ -5,6 +5,7 @@
 #include "behaviors/drive/authority.hpp"
 #include "behaviors/drive/safety_gate.hpp"
 #include "buffers/modules/module.hpp"
+#include "schemas/messages/equipment.hpp"
 #include "schemas/messages/health.hpp"
 
 namespace kelpie {
@@ -52,6 +53,7 @@ class DriveLevel : public Module {
   Reader<HeadState> head_;
   Reader<HeadCommand> gaze_;
   Reader<Health> health_;
+  Reader<Equipment> equipment_;
   Writer<BaseCommand> base_command_;
   Writer<HeadCommand> head_command_;
   Writer<MissionCommand> mission_command_;

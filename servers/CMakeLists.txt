@@ -1,7 +1,7 @@
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
-kelpie_library(servers EXCLUDE "/main\\.cpp$")
+kelpie_library(servers EXCLUDE "/main\\.cpp$|/servers/camera/")
 target_link_libraries(kelpie_servers PUBLIC Kelpie::sensors Kelpie::behaviors)
 target_link_libraries(kelpie_servers PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
 set_source_files_properties(cli/command_line.cpp PROPERTIES
@@ -25,3 +25,5 @@ target_link_libraries(kelpie PRIVATE Kelpie::servers)
 target_compile_options(kelpie PRIVATE ${KELPIE_WARNINGS})
 set_target_properties(kelpie PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 install(TARGETS kelpie)
+
+include(camera/camera.cmake)

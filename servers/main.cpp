@@ -4,6 +4,8 @@ int main(int argc, char** argv) {
   using namespace kelpie;
   return RunCommandLine(argc, argv, [](Command program) {
     AddConfigCommand(program);
+    AddCheckCommand(program);
+    AddProbeCommand(program);
     AddRobotCommand(program);
     AddTrialCommand(program);
     AddMazeCommand(program);

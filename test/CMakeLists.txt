@@ -43,6 +43,9 @@ if(TARGET test_system)
   add_dependencies(test_system kelpie)
 endif()
 
+kelpie_tests(drivers Kelpie::servers)
+include(drivers/programs.cmake)
+
 # Debian's own Python, since it has Debian's packages.
 foreach(name page protocol)
   add_test(NAME "station: ${name}" COMMAND /usr/bin/python3 -B -m unittest -v ${name}_test

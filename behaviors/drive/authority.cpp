@@ -26,6 +26,7 @@ std::string Authority::Execute(const OperatorCommand& command) {
   const bool stopped = mode_ == Mode::stopped;
   const auto start = [&](Task task, const char* reason) -> std::string {
     if (stopped) return "the robot is stopped; release it first";
+    if (!inability_.empty()) return inability_;
     const bool is_under_way = task != Task::go_to && mission_command_.task == task;
     Enter(Mode::autonomous, reason);
     if (!is_under_way) Assign(task, command.goal);

@@ -42,6 +42,9 @@ class Authority {
   const MissionCommand& mission_command() const { return mission_command_; }
   const Answers& answers() const { return answers_; }
 
+  // From now on, orders that need autonomy are refused with this reason.
+  void RuleOutAutonomy(std::string reason) { inability_ = std::move(reason); }
+
  private:
   // Returns why not, where the order is refused.
   std::string Execute(const OperatorCommand& command);
@@ -50,6 +53,7 @@ class Authority {
   void FollowLink(bool operator_present);
 
   AuthorityOptions options_;
+  std::string inability_;
   Stick stick_;
   Mode mode_ = Mode::idle;
   std::string reason_ = "waiting for orders";

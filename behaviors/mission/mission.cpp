@@ -116,7 +116,10 @@ void Mission::GoOnSearching(const MissionInputs& inputs) {
     Order(errand.target.kind == Target::Kind::victim ? Phase::inspecting : Phase::searching,
           RouteFor(errand));
   } else if (search_.is_complete()) {
-    EndSearch(inputs, "everything within reach has been searched");
+    EndSearch(inputs, inputs.coverage != nullptr
+                          ? "everything within reach has been searched"
+                          : "everything within reach has been mapped, but without thermal "
+                            "pictures nobody was looked for");
   } else if (!search_.errand()) {
     Order(Phase::searching, {.purpose = "waiting for a blocked way to clear"});
   }

@@ -8,6 +8,7 @@
 #include "schemas/messages/describe_message.hpp"
 #include "schemas/messages/devices.hpp"
 #include "schemas/messages/dumps.hpp"
+#include "schemas/messages/equipment.hpp"
 #include "schemas/messages/findings.hpp"
 #include "schemas/messages/heading.hpp"
 #include "schemas/messages/health.hpp"
@@ -46,6 +47,8 @@ std::vector<MessageType> DescribeAll() {
 
   Describe<Victims, VictimPictures, MappedCodes, Co2Spots, Annotations, AnnotationCommand>(
       "findings.bfbs", types);
+
+  Describe<DeviceReport, Equipment>("equipment.bfbs", types);
 
   Describe<MissionHeading>("heading.bfbs", types);
 

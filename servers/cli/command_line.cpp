@@ -34,6 +34,10 @@ CLI::Option* AddOption(CLI::App& app, const std::string& name, Value& value,
 
 }  // namespace
 
+void Command::Rename(const std::string& name, const std::string& summary) {
+  app_->name(name)->description(summary);
+}
+
 Command Command::Subcommand(const std::string& name, const std::string& summary,
                             const std::string& example) {
   app_->require_subcommand(1);

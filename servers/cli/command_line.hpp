@@ -19,6 +19,9 @@ class Command {
  public:
   explicit Command(CLI::App& app) : app_(&app) {}
 
+  // For a program other than `kelpie`.
+  void Rename(const std::string& name, const std::string& summary);
+
   Command Subcommand(const std::string& name, const std::string& summary,
                      const std::string& example);
 

@@ -10,6 +10,8 @@ inline constexpr const char* kMissionFolderHelp =
 
 // Each adds one command to the program, and lives in the file of that command's name.
 
+void AddCheckCommand(Command program);
+void AddProbeCommand(Command program);
 void AddConfigCommand(Command program);
 void AddDumpCommand(Command program);
 void AddExportCommand(Command program);

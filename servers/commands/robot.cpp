@@ -1,3 +1,4 @@
+#include "schemas/support/log.hpp"
 #include "sensors/sim/world.hpp"
 #include "servers/cli/configuration_arguments.hpp"
 #include "servers/cli/interruption.hpp"
@@ -20,6 +21,7 @@ struct RobotArguments {
 };
 
 void ServeUntilInterrupted(RobotServer& robot) {
+  for (const std::string& lack : robot.equipment().limitations) LogInfo("this robot has " + lack);
   AnnounceEndpoint(robot.server());
   WaitForInterruption();
   robot.Finish();
@@ -40,10 +42,11 @@ void ResumeRobot(const RobotArguments& arguments) {
 
 void RunRobot(RobotArguments arguments) {
   if (!arguments.resume.empty()) return ResumeRobot(arguments);
-  if (arguments.arena.empty()) arguments.arena = kDefaultArena;
   const Configuration configuration = arguments.configuration.Load();
-  const auto world = std::make_shared<World>(OpenArena(arguments.arena, configuration.body),
-                                             configuration.body, arguments.seed);
+  if (arguments.arena.empty() && configuration.is_simulated) arguments.arena = kDefaultArena;
+  const auto world = arguments.arena.empty() ? nullptr
+                                   : std::make_shared<World>(OpenArena(arguments.arena, configuration.body),
+                                                             configuration.body, arguments.seed);
   CatchInterruptions();
   RobotServer robot(configuration, world, arguments.listen.Load(configuration.link),
                     {.folder = arguments.out, .arena = arguments.arena});

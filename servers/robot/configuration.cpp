@@ -13,7 +13,9 @@ Configuration Declare(Options root) {
   robot.Text("name", configuration.robot_name, "What the station and the reports call it");
   configuration.body.Declare(robot);
 
-  configuration.devices = ConfigureParts(root.Section("devices"), DeviceKinds());
+  std::vector<std::string> kinds;
+  configuration.devices = ConfigureParts(root.Section("devices"), DeviceKinds(), &kinds);
+  configuration.is_simulated = std::ranges::any_of(kinds, IsSimulatedKind);
   configuration.detectors = ConfigureParts(root.Section("detectors"), DetectorKinds());
   configuration.mappers = ConfigureParts(root.Section("mappers"), MapperKinds());
 

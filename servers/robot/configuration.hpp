@@ -20,6 +20,7 @@ struct Configuration {
   Body body;
 
   std::vector<Part> devices;
+  bool is_simulated = false;  // Whether any of them needs an arena.
   std::vector<Part> detectors;
   std::vector<Part> mappers;
   std::shared_ptr<const ControllerOptions> controller;  // See controller.hpp.

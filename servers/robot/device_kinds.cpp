@@ -9,6 +9,7 @@
 #include "sensors/sim/sim_head.hpp"
 #include "sensors/sim/sim_laser.hpp"
 #include "sensors/sim/sim_thermal_camera.hpp"
+#include "servers/hardware/driver_kinds.hpp"
 #include "servers/robot/part.hpp"
 
 namespace kelpie {
@@ -41,7 +42,7 @@ PartKind Simulated(std::string kind, Topics... buffers) {
 }  // namespace
 
 std::vector<PartKind>& DeviceKinds() {
-  static std::vector<PartKind> kinds{
+  static std::vector<PartKind> kinds = WithDrivers({
       Simulated<SimBase>("sim_base", topics::kOdometry, topics::kBaseCommand),
       Simulated<SimGyro>("sim_gyro", topics::kAttitude),
       Simulated<SimLaser>("sim_laser", topics::kScan),
@@ -49,7 +50,7 @@ std::vector<PartKind>& DeviceKinds() {
       Simulated<SimThermalCamera>("sim_thermal_camera", topics::kThermalImage),
       Simulated<SimColorCamera>("sim_color_camera", topics::kColorImage),
       Simulated<SimCo2Sensor>("sim_co2_sensor", topics::kCo2),
-  };
+  });
   return kinds;
 }
 

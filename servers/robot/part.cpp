@@ -4,7 +4,8 @@
 
 namespace kelpie {
 
-std::vector<Part> ConfigureParts(Options section, const std::vector<PartKind>& kinds) {
+std::vector<Part> ConfigureParts(Options section, const std::vector<PartKind>& kinds,
+                                 std::vector<std::string>* chosen_kinds) {
   std::vector<std::string> names{"none"};
   for (const PartKind& kind : kinds) names.push_back(kind.kind);
 
@@ -16,6 +17,7 @@ std::vector<Part> ConfigureParts(Options section, const std::vector<PartKind>& k
     options.Choice("kind", chosen, names, "What this part is");
     const auto kind = std::ranges::find(kinds, chosen, &PartKind::kind);
     if (kind == kinds.end()) continue;
+    if (chosen_kinds != nullptr) chosen_kinds->push_back(chosen);
     std::string process;
     options.Text("process", process, "Moves it to the `kelpie process` of this name");
     parts.emplace_back([process, part = kind->configure(name, options)](Assembly& robot) {

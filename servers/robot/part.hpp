@@ -38,7 +38,11 @@ std::vector<PartKind>& DeviceKinds();
 std::vector<PartKind>& DetectorKinds();
 std::vector<PartKind>& MapperKinds();
 
-// Reads a section whose entries each name a kind, or `none` to leave that part out.
-std::vector<Part> ConfigureParts(Options section, const std::vector<PartKind>& kinds);
+// Reads a section whose entries each name a kind, or `none` to leave that part out. The kinds
+// that it names are added to `chosen_kinds`.
+std::vector<Part> ConfigureParts(Options section, const std::vector<PartKind>& kinds,
+                                 std::vector<std::string>* chosen_kinds = nullptr);
+
+inline bool IsSimulatedKind(const std::string& kind) { return kind.starts_with("sim_"); }
 
 }  // namespace kelpie

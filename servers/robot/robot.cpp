@@ -10,6 +10,7 @@
 #include "mapping/victims/findings_module.hpp"
 #include "schemas/support/input_error.hpp"
 #include "sensors/sim/world.hpp"
+#include "servers/hardware/equipment.hpp"
 #include "servers/robot/controller.hpp"
 
 namespace kelpie {
@@ -65,6 +66,9 @@ Robot::Robot(const Configuration& configuration, const Clock& clock, std::shared
       if (buffer->writer().empty()) continue;
       remote_outputs_.push_back(store_.Declare(buffer->name(), buffer->type()).name());
     }
+    std::vector<std::string> elsewhere = configuration.link.writable;
+    elsewhere.insert(elsewhere.end(), remote_outputs_.begin(), remote_outputs_.end());
+    equipment_ = CompleteEquipment(modules_, elsewhere);
   } catch (const std::logic_error& conflict) {  // As when two devices write one buffer.
     throw InputError("the configuration", conflict.what());
   }

@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "schemas/messages/equipment.hpp"
 #include "servers/robot/configuration.hpp"
 
 namespace kelpie {
@@ -22,10 +23,13 @@ class Robot {
   // The buffers that parts in other processes write.
   const std::vector<std::string>& remote_outputs() const { return remote_outputs_; }
 
+  const Equipment& equipment() const { return equipment_; }
+
  private:
   BufferStore store_;
   ModuleSet modules_{store_};
   std::vector<std::string> remote_outputs_;
+  Equipment equipment_;
 };
 
 }  // namespace kelpie

@@ -24,6 +24,7 @@ class RobotServer {
   void Finish();
 
   BufferStore& store() { return robot_.store(); }
+  const Equipment& equipment() const { return robot_.equipment(); }
   const BufferServer& server() const { return *server_; }
 
  private:

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <functional>
+
+namespace kelpie {
+
+// While this lives, `act` runs if the program calls exit() or a signal is about to end it, as after
+// a crash. It runs on a sound thread of its own, so it may use locks and libraries, and it is given
+// half a second. Nothing can run after SIGKILL or a stack overflow.
+class LastAct {
+ public:
+  explicit LastAct(std::function<void()> act);
+  ~LastAct();
+  LastAct(const LastAct&) = delete;
+  LastAct& operator=(const LastAct&) = delete;
+
+ private:
+  std::function<void()> act_;
+};
+
+}  // namespace kelpie

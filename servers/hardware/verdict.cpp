@@ -1,0 +1,144 @@
+#include "servers/hardware/verdict.hpp"
+
+#include <fmt/core.h>
+
+#include "behaviors/drive/safety_gate.hpp"
+#include "schemas/messages/beams.hpp"
+#include "schemas/messages/cues.hpp"
+
+namespace kelpie {
+namespace {
+
+// Below these, the default limits on a reading's age stop autonomy again and again.
+constexpr double kLeastScanHz = 4;
+constexpr double kLeastOdometryHz = 6;
+
+class Examination {
+ public:
+  Examination(const DeviceObservation& observation, const Body& body, DeviceVerdict& verdict)
+      : observation_(observation), body_(body), verdict_(verdict) {}
+
+  template <class... Messages>
+  void OfAny() {
+    const Buffer& buffer = *observation_.readings;
+    ((&buffer.type() == &MessageTypeOf<Messages>() ? Of(*SampleCast<Messages>(buffer.Latest()))
+                                                   : void()),
+     ...);
+  }
+
+ private:
+  void Find(std::string finding) { verdict_.findings.push_back(std::move(finding)); }
+  void Advise(std::string advice) { verdict_.advice.push_back(std::move(advice)); }
+
+  void NeedRate(double least_hz) {
+    if (observation_.RateHz() >= least_hz) return;
+    Advise(fmt::format("autonomy needs {} Hz or more: raise the device's rate, or its `baud`",
+                       least_hz));
+  }
+
+  void Of(const LaserScan& scan) {
+    const auto beams = std::ssize(scan.ranges_m);
+    const auto echoes =
+        std::ranges::count_if(scan.ranges_m, [&](float range_m) { return IsEcho(scan, range_m); });
+    Find(
+        fmt::format("{} beams over {:.0f}°, {} with an echo; mounted at x {:.2f} m, y {:.2f} m, "
+                    "yaw {:.0f}°",
+                    beams, Degrees(std::abs(scan.angle_increment_rad) * (beams - 1)), echoes,
+                    scan.mount.x, scan.mount.y, Degrees(scan.mount.yaw)));
+    if (const auto ahead = BeamTowards(scan, 0); ahead && IsEcho(scan, scan.ranges_m[*ahead])) {
+      Find(fmt::format("straight ahead it measures {:.2f} m", scan.ranges_m[*ahead]));
+    }
+    NeedRate(kLeastScanHz);
+    if (!IsUsable(scan) || echoes == 0)
+      Advise("it sees too little: uncover it, and clean its window");
+    AdviseOnOwnEchoes(scan);
+  }
+
+  void AdviseOnOwnEchoes(const LaserScan& scan) {
+    constexpr double kMarginDeg = 1;
+    std::vector<double> angles_deg;
+    for (std::size_t i = 0; i < scan.ranges_m.size(); ++i) {
+      if (!IsEcho(scan, scan.ranges_m[i]) || body_.GapM(BeamEnd(scan, i)) >= 0) continue;
+      angles_deg.push_back(Degrees(WrapAngle(scan.angle_min_rad + i * scan.angle_increment_rad)));
+    }
+    if (angles_deg.empty()) return;
+    std::ranges::sort(angles_deg);
+    std::string sectors = fmt::format("{:.0f}", angles_deg.front() - kMarginDeg);
+    for (std::size_t i = 1; i < angles_deg.size(); ++i) {
+      if (angles_deg[i] - angles_deg[i - 1] < 5 * kMarginDeg) continue;
+      sectors += fmt::format(", {:.0f}, {:.0f}", angles_deg[i - 1] + kMarginDeg,
+                             angles_deg[i] - kMarginDeg);
+    }
+    Advise(
+        fmt::format("{} beams end inside the robot's outline: correct its mount, or if they meet "
+                    "the robot itself, set `blind_deg: [{}, {:.0f}]`",
+                    angles_deg.size(), sectors, angles_deg.back() + kMarginDeg));
+  }
+
+  void Of(const Odometry& odometry) {
+    constexpr float kLowCharge = 0.2;
+    if (odometry.battery_charge >= 0) {
+      Find(fmt::format("the battery is at {:.0f} %", 100 * odometry.battery_charge));
+      if (odometry.battery_charge < kLowCharge) Advise("charge the battery");
+    }
+    NeedRate(kLeastOdometryHz);
+  }
+
+  void Of(const Attitude& attitude) {
+    constexpr double kLevelRad = Radians(10);
+    Find(fmt::format("roll {:.1f}°, pitch {:.1f}°", Degrees(attitude.roll_rad),
+                     Degrees(attitude.pitch_rad)));
+    if (std::max(std::abs(attitude.roll_rad), std::abs(attitude.pitch_rad)) > kLevelRad) {
+      Advise("if the robot stands level, correct this sensor's mount");
+    }
+  }
+
+  void Of(const ThermalImage& image) {
+    if (image.centikelvin.empty()) return;
+    const auto [coldest, warmest] = std::ranges::minmax(image.centikelvin);
+    Find(fmt::format("it sees {:.1f} to {:.1f} °C", ToCelsius(coldest), ToCelsius(warmest)));
+  }
+
+  void Of(const Co2Reading& reading) { Find(fmt::format("{:.0f} ppm", reading.ppm)); }
+
+  const DeviceObservation& observation_;
+  const Body& body_;
+  DeviceVerdict& verdict_;
+};
+
+}  // namespace
+
+DeviceVerdict Judge(const DeviceObservation& observation, const Body& body) {
+  constexpr double kSlowShare = 0.75;
+  const DeviceReport& report = observation.report;
+  DeviceVerdict verdict;
+  if (!report.identity.empty()) verdict.findings.push_back(report.identity);
+  if (!report.up || !report.fault.empty()) {
+    verdict.grade = DeviceVerdict::Grade::failed;
+    verdict.advice.push_back(report.fault.empty() ? "it has not answered yet: try a longer --wait"
+                                                  : report.fault);
+  }
+  if (report.up && observation.count > 0) {
+    const double rate_hz = observation.RateHz();
+    verdict.findings.push_back(
+        fmt::format("`{}` at {:.1f} Hz", observation.readings->name(), rate_hz));
+    if (rate_hz < kSlowShare * report.nominal_rate_hz) {
+      verdict.advice.push_back(fmt::format("it should give {:.0f} Hz: raise `baud`, or use USB",
+                                           report.nominal_rate_hz));
+    }
+    Examination(observation, body, verdict)
+        .OfAny<LaserScan, Odometry, Attitude, ThermalImage, Co2Reading>();
+  }
+  if (report.skipped_bytes > 0 || report.outages > 0) {
+    verdict.advice.push_back(
+        fmt::format("{} bytes were garbage, and it was lost {} times: check the cable",
+                    report.skipped_bytes, report.outages));
+  }
+  verdict.advice.insert(verdict.advice.end(), report.notes.begin(), report.notes.end());
+  if (verdict.grade == DeviceVerdict::Grade::ok && !verdict.advice.empty()) {
+    verdict.grade = DeviceVerdict::Grade::warning;
+  }
+  return verdict;
+}
+
+}  // namespace kelpie
