@@ -44,9 +44,10 @@ void RunRobot(RobotArguments arguments) {
   if (!arguments.resume.empty()) return ResumeRobot(arguments);
   const Configuration configuration = arguments.configuration.Load();
   if (arguments.arena.empty() && configuration.is_simulated) arguments.arena = kDefaultArena;
-  const auto world = arguments.arena.empty() ? nullptr
-                                   : std::make_shared<World>(OpenArena(arguments.arena, configuration.body),
-                                                             configuration.body, arguments.seed);
+  const auto world = arguments.arena.empty()
+                         ? nullptr
+                         : std::make_shared<World>(OpenArena(arguments.arena, configuration.body),
+                                                   configuration.body, arguments.seed);
   CatchInterruptions();
   RobotServer robot(configuration, world, arguments.listen.Load(configuration.link),
                     {.folder = arguments.out, .arena = arguments.arena});

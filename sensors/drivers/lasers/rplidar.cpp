@@ -117,7 +117,8 @@ bool RplidarProtocol::BeginsTurn(const rplidar::Sample& sample) const {
   const auto is_behind = [](const rplidar::Sample& earlier) {
     return std::abs(earlier.angle_deg - 180) < 2 * kNearDeg && !std::isnan(earlier.range_mm);
   };
-  const bool wraps = sample.angle_deg < kNearDeg || (sample.starts_turn && sample.angle_deg > 360 - kNearDeg);
+  const bool wraps =
+      sample.angle_deg < kNearDeg || (sample.starts_turn && sample.angle_deg > 360 - kNearDeg);
   return wraps && !turn_.empty() && turn_.back().angle_deg > 360 - kNearDeg &&
          (!turn_began_s_ || std::ranges::any_of(turn_, is_behind));
 }
