@@ -4,26 +4,40 @@
 #include <cctype>
 #include <charconv>
 #include <cmath>
+#include <optional>
 
 #include <fmt/format.h>
 
 #include "schemas/options/setting.hpp"
+#include "schemas/options/units.hpp"
 
 namespace kelpie {
 namespace {
 
 using Shape = Setting::Shape;
 
+// As in "Top speed [m/s; 0 to 2; default 0.5]". `range` is given for numbers alone, and
+// `default_text` where the user has chosen another value.
+std::string Explain(std::string_view key, std::string_view meaning, std::optional<Range> range,
+                    std::string_view default_text) {
+  std::vector<std::string> facts;
+  if (range) facts = {UnitOfKey(key), fmt::format("{:.10g} to {:.10g}", range->low, range->high)};
+  if (!default_text.empty()) facts.push_back(fmt::format("default {}", default_text));
+  std::erase(facts, "");
+  return facts.empty() ? std::string(meaning)
+                       : fmt::format("{} [{}]", meaning, fmt::join(facts, "; "));
+}
+
 // The single value under `key`, filled in with its default where the user gave none.
-const Setting& DeclareValue(Setting& section, std::string_view key, std::string default_text,
-                            std::string_view meaning) {
+const Setting& DeclareValue(Setting& section, std::string_view key, const std::string& default_text,
+                            std::string_view meaning, std::optional<Range> range = {}) {
   Setting& setting = section.FindOrAdd(key);
   setting.declared = true;
-  setting.meaning = meaning;
   if (!setting.given) {
     setting.shape = Shape::value;
-    setting.text = std::move(default_text);
+    setting.text = default_text;
   }
+  setting.meaning = Explain(key, meaning, range, setting.text == default_text ? "" : default_text);
   if (setting.shape == Shape::empty) setting.Fail("has no value");
   if (setting.shape != Shape::value) setting.Fail("must be a single value");
   return setting;
@@ -40,9 +54,9 @@ Setting& DeclareList(Setting& section, std::string_view key) {
 
 template <class Value>
 const Setting& DeclareValues(Setting& section, std::string_view key,
-                             const std::vector<Value>& defaults, std::string_view meaning) {
+                             const std::vector<Value>& defaults, std::string_view meaning,
+                             std::optional<Range> range = {}) {
   Setting& list = DeclareList(section, key);
-  list.meaning = meaning;
   if (!list.given && list.children.empty()) {
     for (const Value& value : defaults) {
       list.children.push_back(
@@ -52,6 +66,11 @@ const Setting& DeclareValues(Setting& section, std::string_view key,
   for (const Setting& item : list.children) {
     if (item.shape != Shape::value) item.Fail("must be a single value");
   }
+  const bool is_default = std::ranges::equal(
+      list.children, defaults,
+      [](const Setting& item, const Value& value) { return item.text == fmt::to_string(value); });
+  list.meaning = Explain(key, meaning, range,
+                         is_default ? "" : fmt::format("[{}]", fmt::join(defaults, ", ")));
   return list;
 }
 
@@ -81,11 +100,11 @@ Options::Options(Setting& section) : section_(&section) {
 }
 
 void Options::Number(std::string_view key, double& value, Range range, std::string_view meaning) {
-  value = ToNumber(DeclareValue(*section_, key, fmt::to_string(value), meaning), range);
+  value = ToNumber(DeclareValue(*section_, key, fmt::to_string(value), meaning, range), range);
 }
 
 void Options::Integer(std::string_view key, int& value, Range range, std::string_view meaning) {
-  const Setting& setting = DeclareValue(*section_, key, fmt::to_string(value), meaning);
+  const Setting& setting = DeclareValue(*section_, key, fmt::to_string(value), meaning, range);
   const double number = ToNumber(setting, range);
   if (number != std::floor(number)) setting.Fail("must be a whole number, not " + setting.text);
   value = static_cast<int>(number);
@@ -107,7 +126,7 @@ void Options::Text(std::string_view key, std::string& value, std::string_view me
 
 void Options::Numbers(std::string_view key, std::vector<double>& values, Range range,
                       std::string_view meaning) {
-  const Setting& list = DeclareValues(*section_, key, values, meaning);
+  const Setting& list = DeclareValues(*section_, key, values, meaning, range);
   values.clear();
   for (const Setting& item : list.children) values.push_back(ToNumber(item, range));
 }

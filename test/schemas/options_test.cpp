@@ -111,6 +111,23 @@ TEST_CASE("The effective settings load again to the same values") {
   CHECK_THAT(settings.ToYamlWithMeanings(), Contains("count: 1  # How many"));
 }
 
+TEST_CASE("An option is printed with its unit, its range, and a default that was overruled") {
+  Settings settings = Settings::Parse("{speed_mps: 1, sectors_deg: [5]}", "file");
+  double speed_mps = 0.5;
+  double drift = 2;
+  double share = 0.1;
+  std::vector<double> sectors_deg{1, 2};
+  settings.root().Number("speed_mps", speed_mps, {0, 2}, "Top");
+  settings.root().Numbers("sectors_deg", sectors_deg, {0, 90}, "Blind");
+  settings.root().Number("drift_deg_per_minute", drift, {0, 9}, "Yaw");
+  settings.root().Number("share", share, {0, 1}, "Of all");
+  CHECK(settings.ToYamlWithMeanings() ==
+        "speed_mps: 1  # Top [m/s; 0 to 2; default 0.5]\n"
+        "sectors_deg: [5]  # Blind [°; 0 to 90; default [1, 2]]\n"
+        "drift_deg_per_minute: 2  # Yaw [°/min; 0 to 9]\n"
+        "share: 0.1  # Of all [0 to 1]\n");
+}
+
 TEST_CASE("A file reads the same however it was saved") {
   using namespace std::string_literals;
   const test::ScratchDir folder;
