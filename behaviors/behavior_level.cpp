@@ -19,7 +19,11 @@ BehaviorLevel::BehaviorLevel(Ports& ports, const ArbiterOptions& options, const 
       drive_(ports.Read(topics::kStatus)),
       presence_(ports.Read(topics::kPresence)),
       drive_command_(ports.Write(topics::kDriveCommand)),
-      decision_(ports.Write(topics::kDecision)) {}
+      decision_(ports.Write(topics::kDecision)) {
+  for (const ExtraInput& input : options.extra_inputs) {
+    if (!extra_inputs_.contains(input.buffer)) extra_inputs_[input.buffer] = input.open(ports);
+  }
+}
 
 void BehaviorLevel::Cycle(double now_s) {
   Decision decision = arbiter_.Decide(Sense(now_s));
@@ -44,6 +48,7 @@ Situation BehaviorLevel::Sense(double now_s) {
                       .route = route_.Latest(),
                       .drive = drive_.Latest(),
                       .operator_present = IsOperatorPresent(presence_.Latest(), now_s)};
+  for (const auto& [buffer, read] : extra_inputs_) situation.extra_inputs[buffer] = read();
   if (situation.odometry) surroundings_.Add(*situation.odometry);
   const bool is_new_scan =
       std::exchange(scan_sequence_, situation.scan.sequence) != situation.scan.sequence;

@@ -34,6 +34,7 @@ class BehaviorLevel : public Module {
   Reader<BehaviorCommand> route_;
   Reader<Status> drive_;
   Reader<Presence> presence_;
+  std::map<std::string_view, ExtraInput::Read> extra_inputs_;
   Writer<DriveCommand> drive_command_;
   Writer<Decision> decision_;
 };

@@ -30,6 +30,7 @@ void ArbiterOptions::Declare(Options options) {
       flag_priorities.emplace(flag, priority);
     }
     analyzers.push_back(kind.configure(options.Section("analyzers").Section(kind.name)));
+    extra_inputs.insert(extra_inputs.end(), kind.reads.begin(), kind.reads.end());
   }
   for (const BehaviorKind& kind : BehaviorKinds()) {
     candidates.push_back(

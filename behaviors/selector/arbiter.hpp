@@ -9,6 +9,7 @@ struct ArbiterOptions {
   double unfinished_bonus = 0.15;
   Priorities flag_priorities;
   std::vector<AnalyzerFactory> analyzers;
+  std::vector<ExtraInput> extra_inputs;
   std::vector<Candidate> candidates;
 
   // Fills the lists from AnalyzerKinds() and BehaviorKinds().

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "behaviors/situation/extra_input.hpp"
 #include "behaviors/situation/situation.hpp"
 
 namespace kelpie {
@@ -29,6 +30,7 @@ struct AnalyzerKind {
   std::string name;
   std::vector<FlagPriority> raises;  // With the flags' default priorities.
   std::function<AnalyzerFactory(Options)> configure;
+  std::vector<ExtraInput> reads;  // For Situation::Extra().
 };
 
 // For a kind's `configure`: declares `Settings` and makes a `Made` of them.

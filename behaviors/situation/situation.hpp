@@ -1,6 +1,8 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
+#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -42,6 +44,7 @@ struct Situation {
   Sample<BehaviorCommand> route;
   Sample<Status> drive;
   bool operator_present = false;
+  std::map<std::string_view, AnySample> extra_inputs;
 
   std::vector<Vec2> obstacles;  // Within reach, in the robot's frame.
   double retreat_m = 0;         // How far the robot may reverse.
@@ -52,6 +55,16 @@ struct Situation {
 
   std::vector<FlagReport> flags;
   std::uint32_t detected_victim_id = 0;  // Goes with the victim flags.
+
+  // The newest value of a buffer that an analyzer's kind lists in `reads`.
+  template <class Message>
+  Sample<Message> Extra(Topic<Message> topic) const {
+    const auto input = extra_inputs.find(topic.name);
+    if (input == extra_inputs.end()) {
+      throw std::logic_error("no analyzer lists in `reads` the buffer " + std::string(topic.name));
+    }
+    return SampleCast<Message>(input->second);
+  }
 
   // Null where the flag is not raised.
   const FlagReport* Flag(std::string_view name) const {

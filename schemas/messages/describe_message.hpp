@@ -36,4 +36,14 @@ MessageType DescribeMessage(std::string_view binary_schema) {
   return {Table::GetFullyQualifiedName(), binary_schema, serialize, parse};
 }
 
+// Lets buffers, dumps and the link carry a type of your own. Call it before any thread starts.
+void AddMessageType(const MessageType& type);
+
+// The same, given the class that `flatc --bfbs-gen-embed` makes of the schema.
+template <class Message, class BinarySchema>
+void AddMessageType() {
+  AddMessageType(DescribeMessage<Message>(
+      {reinterpret_cast<const char*>(BinarySchema::data()), BinarySchema::size()}));
+}
+
 }  // namespace kelpie

@@ -1,6 +1,7 @@
 #include "schemas/messages/message_type.hpp"
 
 #include <algorithm>
+#include <deque>
 
 #include "schemas/messages/coverage.hpp"
 #include "schemas/messages/cues.hpp"
@@ -65,10 +66,26 @@ std::vector<MessageType> DescribeAll() {
   return types;
 }
 
+// A deque, because buffers point into it.
+std::deque<MessageType>& KnownTypes() {
+  static std::deque<MessageType> types = [] {
+    const std::vector<MessageType> own = DescribeAll();
+    return std::deque(own.begin(), own.end());
+  }();
+  return types;
+}
+
 }  // namespace
 
+void AddMessageType(const MessageType& type) {
+  if (FindMessageType(type.name) != nullptr) {
+    throw std::logic_error("there is already a message type " + std::string(type.name));
+  }
+  KnownTypes().push_back(type);
+}
+
 const MessageType* FindMessageType(std::string_view name) {
-  static const std::vector<MessageType> types = DescribeAll();
+  const std::deque<MessageType>& types = KnownTypes();
   const auto type = std::ranges::find(types, name, &MessageType::name);
   return type == types.end() ? nullptr : &*type;
 }

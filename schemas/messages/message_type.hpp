@@ -19,10 +19,10 @@ struct MessageType {
   std::shared_ptr<const void> (*parse)(std::span<const std::uint8_t> bytes);
 };
 
-// One of Kelpie's own types, or null.
+// Null for a type that this program does not know.
 const MessageType* FindMessageType(std::string_view name);
 
-// Specialise this, with DescribeMessage(), to put a type of your own in a buffer.
+// A type of your own must first be given to AddMessageType(), in describe_message.hpp.
 template <class Message>
 const MessageType& MessageTypeOf() {
   static const MessageType& type = *FindMessageType(Message::TableType::GetFullyQualifiedName());

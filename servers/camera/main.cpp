@@ -88,8 +88,10 @@ void AddCameraCommand(Command command, CameraKind kind) {
 
 int main(int argc, char** argv) {
   using namespace kelpie;
-  return RunCommandLine(argc, argv, [](Command program) {
-    program.Rename("kelpie-camera", "Writes a camera's pictures into a Kelpie robot's buffers");
+  const CommandOutline camera{.name = "kelpie-camera",
+                              .summary = "Write a camera's pictures into a Kelpie robot's buffers",
+                              .example = "kelpie-camera color /dev/video0"};
+  return RunCommandLine(argc, argv, camera, [](Command program) {
     AddCameraCommand(program.Subcommand("color", "Write the buffer color_image",
                                         "kelpie-camera color /dev/video0 --set fov_deg=70"),
                      CameraKind::color);

@@ -1,9 +1,12 @@
 #include "servers/cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
+#include <fmt/core.h>
 
 #include "schemas/support/input_error.hpp"
 #include "schemas/support/log.hpp"
+#include "servers/cli/completion.hpp"
+#include "servers/cli/manual_page.hpp"
 
 namespace kelpie {
 namespace {
@@ -32,34 +35,47 @@ CLI::Option* AddOption(CLI::App& app, const std::string& name, Value& value,
   return option;
 }
 
-}  // namespace
-
-void Command::Rename(const std::string& name, const std::string& summary) {
-  app_->name(name)->description(summary);
+ArgumentOutline OutlineOf(const std::string& name, const CLI::Option& option) {
+  const std::string type = option.get_type_name();
+  return {.name = name,
+          .help = option.get_description(),
+          .value_name = type == "TEXT" || type == "PATH" ? type : "NUMBER",
+          .default_text = option.get_default_str(),
+          .required = option.get_required()};
 }
+
+std::string ExampleFooter(const std::string& example) { return "Example:\n  " + example; }
+
+}  // namespace
 
 Command Command::Subcommand(const std::string& name, const std::string& summary,
                             const std::string& example) {
   app_->require_subcommand(1);
   CLI::App* command = app_->add_subcommand(name, summary);
-  command->require_subcommand(0, 1)->footer("Example:\n  " + example);
+  command->require_subcommand(0, 1)->footer(ExampleFooter(example));
   // `send --connect X stop` and `send stop --connect X` both work.
   command->fallthrough(app_->get_parent() != nullptr);
-  return Command(*command);
+  return {*command, outline_->commands.emplace_back(CommandOutline{name, summary, example})};
 }
 
 template <class Value>
 void Command::Required(const std::string& name, Value& value, const std::string& help) {
-  AddOption(*app_, name, value, help)->required()->default_str("");
+  const CLI::Option* option = AddOption(*app_, name, value, help)->required()->default_str("");
+  outline_->arguments.push_back(OutlineOf(name, *option));
 }
 
 template <class Value>
 void Command::Optional(const std::string& name, Value& value, const std::string& help) {
-  AddOption(*app_, name, value, help);
+  outline_->arguments.push_back(OutlineOf(name, *AddOption(*app_, name, value, help)));
 }
 
 void Command::Flag(const std::string& name, bool& value, const std::string& help) {
   app_->add_flag(name, value, help);
+  outline_->arguments.push_back({name, help});
+}
+
+void Command::Suggest(Suggestions suggestions) {
+  outline_->arguments.back().suggest = std::move(suggestions);
 }
 
 void Command::OnRun(std::function<void()> run) { app_->callback(std::move(run)); }
@@ -76,11 +92,23 @@ template void Command::Optional(const std::string&, std::string&, const std::str
 template void Command::Optional(const std::string&, std::filesystem::path&, const std::string&);
 template void Command::Optional(const std::string&, std::vector<std::string>&, const std::string&);
 
-int RunCommandLine(int argc, const char* const* argv, const std::function<void(Command)>& declare) {
-  CLI::App app("Kelpie: the software of a search-and-rescue ground robot", "kelpie");
-  app.set_version_flag("--version", "kelpie " KELPIE_VERSION);
+int RunCommandLine(int argc, const char* const* argv, CommandOutline program,
+                   const std::function<void(Command)>& declare) {
+  CLI::App app(program.summary, program.name);
+  app.footer(ExampleFooter(program.example));
+  app.set_version_flag("--version", program.name + " " KELPIE_VERSION);
+  const auto print_manual = [&] {
+    fmt::print("{}", ManualPage(program, KELPIE_VERSION));
+    throw CLI::Success();
+  };
+  app.add_flag_callback("--manual", print_manual, "Print the manual page, for `man -l -`");
   try {
-    declare(Command(app));
+    declare(Command(app, program));
+    if (argc > 1 && std::string_view(argv[1]) == "--complete") {
+      const std::vector<std::string> words(argv + 2, argv + argc);
+      for (const std::string& word : Complete(program, words)) fmt::print("{}\n", word);
+      return 0;
+    }
     app.parse(argc, argv);
     return 0;
   } catch (const CLI::ParseError& error) {

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "servers/cli/command_outline.hpp"
+
 namespace CLI {
 class App;
 }
@@ -17,10 +19,7 @@ namespace kelpie {
 // A command of the program. This thin face keeps CLI11, which is slow to compile, in one file.
 class Command {
  public:
-  explicit Command(CLI::App& app) : app_(&app) {}
-
-  // For a program other than `kelpie`.
-  void Rename(const std::string& name, const std::string& summary);
+  Command(CLI::App& app, CommandOutline& outline) : app_(&app), outline_(&outline) {}
 
   Command Subcommand(const std::string& name, const std::string& summary,
                      const std::string& example);
@@ -33,15 +32,21 @@ class Command {
   void Optional(const std::string& name, Value& value, const std::string& help);
   void Flag(const std::string& name, bool& value, const std::string& help);
 
+  // What the shell's completion offers for the argument that was declared last.
+  void Suggest(Suggestions suggestions);
+
   // What the command does. It reports bad input by InputError, and failure by any other exception.
   void OnRun(std::function<void()> run);
 
  private:
   CLI::App* app_;
+  CommandOutline* outline_;
 };
 
 // Parses the arguments, runs the chosen command and returns the exit status: 0 for success, 2 for
-// bad input or usage, and 1 for any other failure.
-int RunCommandLine(int argc, const char* const* argv, const std::function<void(Command)>& declare);
+// bad input or usage, and 1 for any other failure. `program` gives its name, summary and example.
+// `--manual` prints the manual page, and `--complete WORD...` answers a shell's completion.
+int RunCommandLine(int argc, const char* const* argv, CommandOutline program,
+                   const std::function<void(Command)>& declare);
 
 }  // namespace kelpie

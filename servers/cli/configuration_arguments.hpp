@@ -2,6 +2,7 @@
 
 #include "servers/cli/command_line.hpp"
 #include "servers/robot/configuration.hpp"
+#include "servers/robot/option_catalogue.hpp"
 
 namespace kelpie {
 
@@ -13,6 +14,7 @@ struct ConfigurationArguments {
   void Declare(Command command) {
     command.Optional("--config", file, "A YAML file of options, laid over the default robot's");
     command.Optional("--set", assignments, "One option, as dotted.key=value; may be repeated");
+    command.Suggest(DefaultOptionKeys);
   }
 
   Configuration Load() const { return LoadConfiguration(file, assignments); }

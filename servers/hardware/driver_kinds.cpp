@@ -1,9 +1,7 @@
 #include "servers/hardware/driver_kinds.hpp"
 
-#include "schemas/support/input_error.hpp"
 #include "sensors/drivers/camera/camera_keeper.hpp"
 #include "sensors/drivers/co2/mhz19.hpp"
-#include "sensors/drivers/driver_thread.hpp"
 #include "sensors/drivers/fixed_head.hpp"
 #include "sensors/drivers/lasers/hokuyo.hpp"
 #include "sensors/drivers/lasers/rplidar.hpp"
@@ -12,34 +10,10 @@
 #include "sensors/drivers/ros2/map_publisher.hpp"
 #include "sensors/drivers/thermopile/thermopile_thread.hpp"
 #include "sensors/drivers/xsens/xsens.hpp"
+#include "servers/hardware/driver_kind.hpp"
 
 namespace kelpie {
 namespace {
-
-constexpr double kDriverPeriodS = 0.01;
-
-// `buffers` are the device's readings and, for an actuator, its commands.
-template <class Device, class... Topics>
-void AddDriver(Assembly& robot, const std::string& name, Device device, Topics... buffers) {
-  const Schedule schedule{.name = name, .period_s = kDriverPeriodS};
-  if constexpr (Actuator<Device>) {
-    if (robot.world) {
-      throw InputError(name, "a real base must not be driven by simulated sensors, or in an arena");
-    }
-    robot.modules.Add<MotorThread<Device>>(schedule, name, std::move(device), buffers...);
-  } else {
-    robot.modules.Add<DriverThread<Device>>(schedule, name, std::move(device), buffers...);
-  }
-}
-
-template <class Device, class... Topics>
-PartKind Driver(std::string kind, Topics... buffers) {
-  return {std::move(kind), [=](const std::string& name, Options options) -> Part {
-            typename Device::Spec spec;
-            spec.Declare(options);
-            return [=](Assembly& robot) { AddDriver(robot, name, Device(spec), buffers...); };
-          }};
-}
 
 template <class Image>
 PartKind CameraDriver(std::string kind, CameraKind camera_kind, Topic<Image> buffer) {

@@ -1,6 +1,6 @@
 #include "servers/hardware/probe.hpp"
 
-#include <ranges>
+#include <algorithm>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
@@ -32,16 +32,11 @@ ProbeJson ProbeOptions(const ProbeRequest& request) {
 }
 
 Part ConfigureProbed(const ProbeRequest& request) {
-  std::vector<PartKind> kinds = DeviceKinds();
-  std::erase_if(kinds, [](const PartKind& kind) {
-    return IsSimulatedKind(kind.kind) || kind.kind == "fixed_head";
-  });
-  const auto kind = std::ranges::find(kinds, request.kind, &PartKind::kind);
-  if (kind == kinds.end()) {
+  if (const auto kinds = ProbeKinds(); std::ranges::count(kinds, request.kind) == 0) {
     throw InputError(request.kind,
-                     fmt::format("is no kind of device; those are {}",
-                                 fmt::join(kinds | std::views::transform(&PartKind::kind), ", ")));
+                     fmt::format("is no kind of device; those are {}", fmt::join(kinds, ", ")));
   }
+  const auto kind = std::ranges::find(DeviceKinds(), request.kind, &PartKind::kind);
   const std::string yaml =
       ProbeOptions(request).dump(-1, ' ', false, ProbeJson::error_handler_t::replace);
   Settings settings = Settings::Parse(yaml, "ADDRESS");
@@ -77,6 +72,14 @@ ProbeJson ReadingJson(const Buffer& buffer) {
 }
 
 }  // namespace
+
+std::vector<std::string> ProbeKinds() {
+  std::vector<std::string> names;
+  for (const PartKind& kind : DeviceKinds()) {
+    if (!IsSimulatedKind(kind.kind) && kind.kind != "fixed_head") names.push_back(kind.kind);
+  }
+  return names;
+}
 
 std::string Probe(const ProbeRequest& request) {
   Workbench bench({ConfigureProbed(request)}, /*world=*/nullptr);

@@ -12,6 +12,9 @@ struct ProbeRequest {
   double wait_s = 8;
 };
 
+// The kinds of real device.
+std::vector<std::string> ProbeKinds();
+
 // One reading as a line of JSON. Throws InputError for a bad request, and std::runtime_error with
 // the cause where no reading comes.
 std::string Probe(const ProbeRequest& request);

@@ -1,30 +1,9 @@
 #include "mapping/classic/belief_grid.hpp"
 #include "mapping/classic/particle_filter.hpp"
-#include "mapping/mapping_thread.hpp"
 #include "mapping/slam/slam.hpp"
-#include "servers/robot/part.hpp"
+#include "servers/robot/mapper_part.hpp"
 
 namespace kelpie {
-namespace {
-
-// The robot obeys the mapper named `main`. Any other runs beside it, for comparison.
-template <Mapper Kind>
-Part MapperPart(const std::string& name, Options options) {
-  const bool is_main = name == "main";
-  MappingOptions mapping{.prefix = is_main ? "" : name + "/"};
-  mapping.Declare(options);
-  typename Kind::Config config;
-  config.Declare(options);
-  return [=](Assembly& robot) {
-    if (!robot.live && !is_main) return;
-    MappingOptions fitted = mapping;
-    fitted.live = robot.live;
-    robot.modules.Add<MappingThread<Kind>>(
-        {.name = mapping.prefix + "mapper", .period_s = 0.02, .work_s = 0.005}, fitted, config);
-  };
-}
-
-}  // namespace
 
 std::vector<PartKind>& MapperKinds() {
   static std::vector<PartKind> kinds{

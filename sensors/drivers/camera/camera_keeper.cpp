@@ -1,6 +1,7 @@
 #include "sensors/drivers/camera/camera_keeper.hpp"
 
 #include <cstdlib>
+#include <sstream>
 
 #include <fmt/core.h>
 #include <unistd.h>
@@ -10,11 +11,17 @@ namespace {
 
 constexpr Topic<DeviceReport> kCameraReport{"camera_report"};
 
+// Beside this program, or else on PATH, since a program that extends Kelpie may lie anywhere.
 std::filesystem::path CameraProgram() {
-  const std::filesystem::path program =
-      std::filesystem::read_symlink("/proc/self/exe").replace_filename("kelpie-camera");
-  if (std::filesystem::exists(program)) return program;
-  throw DeviceFault(program.string() + " is missing: build it with `./run build --hardware`");
+  const char* path = std::getenv("PATH");
+  std::istringstream further(path != nullptr ? path : "");
+  std::string folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  do {
+    const std::filesystem::path program = std::filesystem::path(folder) / "kelpie-camera";
+    if (program.is_absolute() && access(program.c_str(), X_OK) == 0) return program;
+  } while (std::getline(further, folder, ':'));
+  throw DeviceFault(
+      "kelpie-camera is missing: install its package, or build it with `./run build --hardware`");
 }
 
 // Only our user can enter it.

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include "schemas/support/input_error.hpp"
+#include "sensors/sensor_thread.hpp"
+#include "servers/robot/part.hpp"
+
+namespace kelpie {
+
+inline constexpr double kDevicePeriodS = 0.02;
+
+// An entry of DeviceKinds() for a simulated device, whose `kind` must begin with "sim_".
+// `buffers` are the device's readings and, for an actuator, its commands.
+template <class Device, class... Topics>
+PartKind Simulated(std::string kind, Topics... buffers) {
+  return {std::move(kind), [=](const std::string& name, Options options) -> Part {
+            typename Device::Spec spec;
+            spec.Declare(options);
+            return [=](Assembly& robot) {
+              if (!robot.world) {
+                throw InputError(fmt::format("the device '{}' is simulated: name an arena", name));
+              }
+              const Schedule schedule{.name = name, .period_s = kDevicePeriodS};
+              if constexpr (Actuator<Device>) {
+                robot.modules.Add<ActuatorThread<Device>>(schedule, Device(robot.world, spec),
+                                                          buffers...);
+              } else {
+                robot.modules.Add<SensorThread<Device>>(schedule, Device(robot.world, spec),
+                                                        buffers...);
+              }
+            };
+          }};
+}
+
+}  // namespace kelpie
