@@ -9,8 +9,11 @@ option(KELPIE_CAMERA "Build kelpie-camera, where OpenCV's videoio is installed" 
 
 include(GNUInstallDirs)
 include(etc/cmake/Toolchain.cmake)
+include(etc/cmake/Dependencies.cmake)
 include(etc/cmake/Library.cmake)
+include(etc/cmake/Program.cmake)
 include(etc/cmake/Embed.cmake)
+include(etc/cmake/Messages.cmake)
 
 add_subdirectory(schemas)
 add_subdirectory(buffers)
@@ -18,6 +21,9 @@ add_subdirectory(sensors)
 add_subdirectory(mapping)
 add_subdirectory(behaviors)
 add_subdirectory(servers)
+
+include(etc/cmake/Install.cmake)
+include(etc/cmake/Package.cmake)
 
 if(KELPIE_TESTS)
   enable_testing()

@@ -1,12 +1,6 @@
 kelpie_library(buffers)
 target_link_libraries(kelpie_buffers PUBLIC Kelpie::schemas Threads::Threads)
 
-find_package(nlohmann_json REQUIRED)
-pkg_check_modules(sodium REQUIRED IMPORTED_TARGET libsodium)
 target_link_libraries(kelpie_buffers PRIVATE nlohmann_json::nlohmann_json PkgConfig::sodium)
-find_package(BZip2 REQUIRED)
-pkg_check_modules(DUMP_CODECS REQUIRED IMPORTED_TARGET GLOBAL libdeflate liblz4 libzstd)
 target_link_libraries(kelpie_buffers PRIVATE BZip2::BZip2 PkgConfig::DUMP_CODECS)
-find_package(cppzmq REQUIRED)
-pkg_check_modules(turbojpeg REQUIRED IMPORTED_TARGET libturbojpeg)
 target_link_libraries(kelpie_buffers PRIVATE cppzmq PkgConfig::turbojpeg)

@@ -1,7 +1,3 @@
-find_package(FlatBuffers REQUIRED)
-find_package(fmt REQUIRED)
-find_package(yaml-cpp REQUIRED)
-
 kelpie_library(schemas)
 
 set(generated ${PROJECT_BINARY_DIR}/generated/messages)
@@ -16,6 +12,7 @@ foreach(schema ${schemas})
     DEPENDS ${schema} messages/geometry.fbs messages/command.fbs
     COMMENT "Compiling ${name}.fbs" VERBATIM)
   target_sources(kelpie_schemas PRIVATE ${generated}/${name}_generated.h)
+  install(FILES ${generated}/${name}_generated.h DESTINATION ${KELPIE_HEADER_DIR} COMPONENT dev)
   list(APPEND binary_schemas ${generated}/${name}.bfbs)
 endforeach()
 kelpie_embed(kelpie_schemas BinarySchemas ${generated} ${binary_schemas})

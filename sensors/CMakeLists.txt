@@ -1,21 +1,12 @@
-find_package(PNG REQUIRED)
-
 kelpie_library(sensors EXCLUDE "/drivers/ros2/(no_)?dds/")
 target_link_libraries(kelpie_sensors PUBLIC Kelpie::buffers)
 target_link_libraries(kelpie_sensors PRIVATE PNG::PNG)
 kelpie_use_opencv(kelpie_sensors core imgproc)
 
-find_package(BZip2 REQUIRED)
-find_package(ZLIB REQUIRED)
 target_link_libraries(kelpie_sensors PRIVATE BZip2::BZip2 ZLIB::ZLIB)
 
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-find_package(SQLite3 REQUIRED)
 target_link_libraries(kelpie_sensors PRIVATE Eigen3::Eigen SQLite::SQLite3)
 
-find_package(ZXing REQUIRED)
-pkg_check_modules(apriltag REQUIRED IMPORTED_TARGET apriltag)
-pkg_check_modules(zbar REQUIRED IMPORTED_TARGET zbar)
 target_link_libraries(kelpie_sensors PRIVATE ZXing::ZXing PkgConfig::apriltag PkgConfig::zbar)
 target_compile_definitions(kelpie_sensors PRIVATE ZX_USE_UTF8)
 find_library(APRILTAG_UTILS_LIBRARY apriltag-utils REQUIRED)  # Debian splits these off.

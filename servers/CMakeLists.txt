@@ -1,6 +1,3 @@
-find_package(CLI11 REQUIRED)
-find_package(nlohmann_json REQUIRED)
-
 kelpie_library(servers EXCLUDE "/main\\.cpp$|/servers/camera/")
 target_link_libraries(kelpie_servers PUBLIC Kelpie::sensors Kelpie::behaviors)
 target_link_libraries(kelpie_servers PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
@@ -13,17 +10,9 @@ file(GLOB built_in CONFIGURE_DEPENDS
 kelpie_embed(kelpie_servers BuiltInFiles ${PROJECT_SOURCE_DIR}/etc ${built_in})
 
 include(station/page.cmake)
-find_package(Boost REQUIRED)
-find_package(LibArchive REQUIRED)
-find_package(SDL2 REQUIRED)
 target_link_libraries(kelpie_servers PRIVATE Boost::headers LibArchive::LibArchive SDL2::SDL2)
 set_source_files_properties(station/web_server.cpp PROPERTIES
   SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)  # As for CLI11.
 
-add_executable(kelpie main.cpp)
-target_link_libraries(kelpie PRIVATE Kelpie::servers)
-target_compile_options(kelpie PRIVATE ${KELPIE_WARNINGS})
-set_target_properties(kelpie PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-install(TARGETS kelpie)
-
+kelpie_program(kelpie runtime main.cpp)
 include(camera/camera.cmake)

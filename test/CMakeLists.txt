@@ -1,5 +1,4 @@
 find_package(Catch2 2.13 REQUIRED)
-find_package(nlohmann_json REQUIRED)
 include(Catch)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp)
@@ -30,14 +29,11 @@ function(kelpie_tests folder)
 endfunction()
 
 kelpie_tests(schemas Kelpie::schemas)
-find_package(cppzmq REQUIRED)
 kelpie_tests(buffers Kelpie::buffers cppzmq)
 kelpie_tests(sensors Kelpie::sensors)
-find_package(TIFF REQUIRED)
 kelpie_tests(mapping Kelpie::mapping TIFF::TIFF)
 kelpie_tests(behaviors Kelpie::behaviors)
 kelpie_tests(servers Kelpie::servers)
-find_package(SDL2 REQUIRED)
 kelpie_tests(system SDL2::SDL2 Kelpie::servers)
 if(TARGET test_system)
   add_dependencies(test_system kelpie)
@@ -52,6 +48,21 @@ foreach(name page protocol)
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/station)
   set_tests_properties("station: ${name}" PROPERTIES ENVIRONMENT KELPIE_PROGRAM=${PROJECT_BINARY_DIR}/kelpie)
 endforeach()
+
+# Sanitized libraries cannot be linked by an outside project that knows nothing of it.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  add_test(NAME install COMMAND /usr/bin/python3 -B -m unittest -v install_test
+    WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/install)
+  set_tests_properties(install PROPERTIES ENVIRONMENT KELPIE_BUILD=${PROJECT_BINARY_DIR})
+endif()
+
+# That test builds the example. This target only tells the linter and editors how.
+add_library(example OBJECT EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/docs/example/main.cpp)
+kelpie_messages(example ${PROJECT_SOURCE_DIR}/docs/example/dose_rate.fbs)
+target_link_libraries(example PRIVATE Kelpie::servers)
+add_custom_target(example_messages ALL
+  DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/example_messages/dose_rate_generated.h)
+add_dependencies(example example_messages)
 
 # Each source in bench/ is a program, bench_NAME. `./run bench NAME` builds and runs it.
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)

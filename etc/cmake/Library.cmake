@@ -17,7 +17,21 @@ function(kelpie_library name)
   add_library(Kelpie::${name} ALIAS kelpie_${name})
   target_include_directories(kelpie_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
   target_compile_options(kelpie_${name} PRIVATE ${KELPIE_WARNINGS})
+  target_compile_features(kelpie_${name} INTERFACE cxx_std_20)
   kelpie_join_by_folder(kelpie_${name} ${sources})
+
+  kelpie_install_library(${name})
+  install(DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} DESTINATION ${KELPIE_HEADER_DIR} COMPONENT dev
+    FILES_MATCHING PATTERN *.hpp PATTERN *.fbs PATTERN page EXCLUDE PATTERN no_dds EXCLUDE)
+endfunction()
+
+set(KELPIE_HEADER_DIR ${CMAKE_INSTALL_INCLUDEDIR}/kelpie)
+
+# kelpie_install_library(NAME) makes kelpie_NAME part of the CMake package, as Kelpie::NAME.
+function(kelpie_install_library name)
+  set_target_properties(kelpie_${name} PROPERTIES EXPORT_NAME ${name})
+  install(TARGETS kelpie_${name} EXPORT KelpieTargets COMPONENT dev
+    INCLUDES DESTINATION ${KELPIE_HEADER_DIR})
 endfunction()
 
 # kelpie_join_by_folder(TARGET SOURCE...) compiles the sources of each folder as one unit, which is

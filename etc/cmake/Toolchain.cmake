@@ -28,6 +28,3 @@ if(KELPIE_MOLD)
   add_link_options(-fuse-ld=mold)
 endif()
 add_link_options(-Wl,--as-needed)
-
-find_package(Threads REQUIRED)
-find_package(PkgConfig REQUIRED)

@@ -1,6 +1,5 @@
 # ROS 2 is optional: it is built where CycloneDDS and its IDL compiler are installed.
 
-pkg_check_modules(cyclonedds QUIET IMPORTED_TARGET GLOBAL CycloneDDS>=0.10)
 find_program(KELPIE_IDLC idlc)
 if(NOT KELPIE_ROS2 OR NOT cyclonedds_FOUND OR NOT KELPIE_IDLC)
   message(STATUS "Building without ROS 2")
@@ -17,7 +16,7 @@ function(kelpie_idl target file)
   add_custom_command(OUTPUT ${folder}/${stem}.c ${folder}/${stem}.h
     COMMAND ${KELPIE_IDLC} -t -f case-sensitive -o ${folder} ${file} DEPENDS ${file} VERBATIM)
   add_library(${target} STATIC ${folder}/${stem}.c)
-  target_include_directories(${target} SYSTEM PUBLIC ${folder})
+  target_include_directories(${target} SYSTEM PUBLIC $<BUILD_INTERFACE:${folder}>)
   target_link_libraries(${target} PUBLIC PkgConfig::cyclonedds)
 endfunction()
 
@@ -26,3 +25,4 @@ file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_LIST_DIR}/dds/*.cpp)
 target_sources(kelpie_sensors PRIVATE ${sources})
 kelpie_join_by_folder(kelpie_sensors ${sources})
 target_link_libraries(kelpie_sensors PRIVATE kelpie_ros_types)
+kelpie_install_library(ros_types)
