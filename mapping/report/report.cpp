@@ -93,6 +93,7 @@ class ReportWriter {
     victims += Cards(VictimState::possible, "Possible victims, not verified");
 
     std::vector<std::vector<Vec2>> paths;
+    paths.reserve(routes_.size());
     for (const auto& [id, route] : routes_) paths.push_back(route.path);
     return fmt::format(
         "<!doctype html>\n<html lang='en'><head><meta charset='utf-8'>"
