@@ -37,7 +37,8 @@ void MapperBuffers::Write(const PairedScan& scan, const Placement& placement) {
   constexpr int kScansBeforeWarning = 10;
   scans_since_odometry_ = scan.odometry ? 0 : scans_since_odometry_ + 1;
   if (scans_since_odometry_ == kScansBeforeWarning) {
-    LogWarning("no odometry: mapping from the scans alone");
+    LogWarning(placement.drawn ? "no odometry: mapping from the scans alone"
+                               : "no odometry: the scans cannot be placed");
   }
 }
 

@@ -3,7 +3,7 @@
 namespace kelpie {
 
 void CountingGrid::Draw(const ScanView& view, const Pose2& pose) {
-  counts_.Draw(view, pose, [](Counts counts, bool solid) {
+  counts_.Draw(view, pose, [prior_views = prior_views_](Counts counts, bool solid) {
     // Halving keeps the ratio, and lets what has gone fade.
     constexpr int kMaxCount = 254;
     if (counts.seen == kMaxCount) {
@@ -12,7 +12,7 @@ void CountingGrid::Draw(const ScanView& view, const Pose2& pose) {
     }
     ++counts.seen;
     if (solid) ++counts.occupied;
-    counts.percent = counts.occupied == 0 ? 0 : 100 * counts.occupied / counts.seen;
+    counts.percent = counts.occupied == 0 ? 0 : 100 * counts.occupied / (counts.seen + prior_views);
     return counts;
   });
 }
@@ -33,7 +33,7 @@ double CountingGrid::SumUnder(std::span<const Vec2> points, const Pose2& pose) c
 Grid CountingGrid::Map() const {
   // Noise shares a wall's echoes among its cells, so a third of them is enough to count as solid.
   return counts_.Map([](Counts counts) -> std::uint8_t {
-    return counts.seen == 0 ? kUnknownCell : std::min(100, 3 * counts.percent / 2);
+    return counts.seen == 0 ? kUnknownCell : std::min(100, 150 * counts.occupied / counts.seen);
   });
 }
 

@@ -10,7 +10,10 @@ namespace kelpie {
 // Counts how often each cell was seen, and how often as occupied. Their ratio is its occupancy.
 class CountingGrid {
  public:
-  explicit CountingGrid(double resolution_m) : counts_(resolution_m) {}
+  // Cells behind a wall are reached only by beams that noise made long, and so seem the most solid
+  // of all. To keep them from drawing the robot on, SumUnder() adds `prior_views` of free space.
+  CountingGrid(double resolution_m, int prior_views)
+      : prior_views_(prior_views), counts_(resolution_m) {}
 
   void Draw(const ScanView& view, const Pose2& pose);
 
@@ -26,6 +29,7 @@ class CountingGrid {
     std::uint8_t percent = 0;  // Their ratio, which is read a thousand times for each write.
   };
 
+  int prior_views_;
   EvidenceGrid<Counts> counts_;
 };
 

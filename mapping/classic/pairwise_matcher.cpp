@@ -2,12 +2,12 @@
 
 #include "mapping/slam/motion_model.hpp"
 #include "mapping/slam/surfel_matcher.hpp"
-
 namespace kelpie {
 
 struct PairwiseMatcher::State {
   MotionModel motion;
   SurfelPyramid kept;
+  std::optional<Pose2> kept_at;
 };
 
 PairwiseMatcher::PairwiseMatcher(const OutlineOptions& options)
@@ -25,12 +25,16 @@ PairwiseMatcher::Matched PairwiseMatcher::Follow(const PairedScan& scan) {
     if (rival.support > kClearlyBetter * best.support + 2) best = rival;
   }
   state_->motion.Update(scan, best.pose, /*well_fixed=*/false);
-  return {std::move(outline), best.pose, forecast.sweep};
-}
 
-void PairwiseMatcher::Keep(const Matched& matched) {
-  state_->kept.Clear();
-  state_->kept.Add(FilledSurfaces(matched.outline), matched.middle);
+  // Each change of partner adds its error for good, so one is kept while they overlap well.
+  constexpr double kPartnerKeptM = 0.5;
+  if (!state_->kept_at || Displacement(Between(*state_->kept_at, best.pose)) > kPartnerKeptM ||
+      2 * best.support < probes.fine.size()) {
+    state_->kept.Clear();
+    state_->kept.Add(FilledSurfaces(outline), best.pose);
+    state_->kept_at = best.pose;
+  }
+  return {std::move(outline), best.pose, forecast.sweep};
 }
 
 }  // namespace kelpie

@@ -20,9 +20,6 @@ class PairwiseMatcher {
 
   Matched Follow(const PairedScan& scan);
 
-  // Makes that the scan with which the next ones are matched.
-  void Keep(const Matched& matched);
-
  private:
   struct State;  // Keeps Eigen out of this header.
   OutlineOptions options_;

@@ -21,6 +21,8 @@ void ParticleFilterOptions::Declare(Options options) {
   options.Number("resolution_m", resolution_m, {0.01, 0.5}, "The side of a cell of the map");
   options.Integer("particles", particles, {20, 100'000}, "How many guesses of the pose are kept");
   options.Number("best_share", best_share, {0.001, 1}, "The pose is the mean of this share");
+  options.Integer("prior_views", prior_views, {0, 1000},
+                  "A cell seen only this often has half its weight");
   options.Number("turn_error", noise.turn_share, {0, 1}, "As a share of the turn");
   options.Number("turn_error_deg_per_m", noise.turn_deg_per_m, {0, 90}, "While driving");
   options.Number("distance_error", noise.distance_share, {0, 1}, "As a share of the distance");
@@ -45,7 +47,7 @@ std::vector<Vec2> ReduceScanPoints(std::span<const Vec2> points) {
 ParticleFilter::ParticleFilter(const ParticleFilterOptions& options)
     : options_(options),
       matcher_(options.outline),
-      grid_(options.resolution_m),
+      grid_(options.resolution_m, options.prior_views),
       cloud_(options.particles, {}) {}
 
 Placement ParticleFilter::Place(const PairedScan& scan) {
@@ -64,7 +66,6 @@ Placement ParticleFilter::Place(const PairedScan& scan) {
     if (moves) {
       Localise(view, std::exchange(step, {}));
       matched_ = matched.middle;
-      matcher_.Keep(matched);
     }
     grid_.Draw(view, pose_ * step);
     drawn_s_ = scan.stamp_s;

@@ -15,6 +15,7 @@ struct ParticleFilterOptions {
   OutlineOptions outline;
   int particles = 2000;
   double best_share = 0.05;
+  int prior_views = 24;
   StepNoise noise;
 
   void Declare(Options options);

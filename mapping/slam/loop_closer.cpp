@@ -28,8 +28,14 @@ void LoopCloser::Add(Submap submap) {
   places_[place].redundant = MatchWithOld(place, uncertainties) > kRedundantShare;
   Relax(strain_before);
 
+  const unsigned loops_before = loops_closed_;
   if (CloseLoop(place, uncertainties)) {
-    MatchWithOld(place, graph_.UncertaintiesOf(place));
+    // A loop is believed only after a while, in which the places before went untied too.
+    const int first =
+        std::max(1, loops_closed_ > loops_before ? place - 2 * kContextPlaces : place);
+    for (int recent = place; recent >= first; --recent) {
+      MatchWithOld(recent, graph_.UncertaintiesOf(recent));
+    }
     graph_.Optimise(place - kRelaxed);
   }
 

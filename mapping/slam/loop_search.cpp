@@ -52,7 +52,10 @@ std::optional<Recognition> LoopSearch::Find(const PoseGraph& graph, std::span<co
     return std::nullopt;
   }
   // To go on failing where there should be overlap suggests that the graph is surer than it ought.
-  const double sigmas = kSearchSigmas * std::min(3.0, 1 + 0.25 * failures_++);
+  // A wide window holds more rivals, though, so the narrow one is tried by turns.
+  const double widening = failures_ % 2 == 0 ? 1 : std::min(3.0, 1 + 0.25 * failures_);
+  const double sigmas = kSearchSigmas * widening;
+  ++failures_;
 
   const Probes query = Probes::Of(Gathered(SurfelMap(SurfelPyramid::kFineM), graph, places, newest,
                                            newest - kContextPlaces, newest)

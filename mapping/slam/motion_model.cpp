@@ -37,20 +37,29 @@ MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
   constexpr double kLeastSigmaM = 0.01;
   constexpr double kSigmaPerM = 0.1;
   constexpr double kLeastSigmaRad = 0.02;
-  const Information information =
-      InformationOf(kLeastSigmaM + kSigmaPerM * length_m + 0.05 * turn_rad,
-                    kLeastSigmaRad + 0.1 * length_m + 0.2 * turn_rad);
-  // Some bases count reversing as driving forward.
-  const Pose2 reversed = last_->pose * Pose2{-step.x, -step.y, step.yaw};
   constexpr double kGapS = 4;
-  const bool after_gap = scan.stamp_s - last_->stamp_s > kGapS;
-  return {{last_->pose * step, after_gap ? InformationOf(0.5, 0.7) : information},
-          scan.sweep,
-          true,
-          steady,
-          reversed,
-          usual_error_,
-          after_gap};
+  const double elapsed_s = scan.stamp_s - last_->stamp_s;
+  const bool after_gap = elapsed_s > kGapS;
+  const Information information =
+      InformationOf((after_gap ? 0.5 : kLeastSigmaM) + kSigmaPerM * length_m + 0.05 * turn_rad,
+                    after_gap ? 0.7 : kLeastSigmaRad + 0.1 * length_m + 0.2 * turn_rad);
+  Forecast forecast{.expected = {last_->pose * step, information},
+                    .sweep = scan.sweep,
+                    .by_odometry = true,
+                    .steady = steady,
+                    // Some bases count reversing as driving forward.
+                    .contrary = last_->pose * Pose2{-step.x, -step.y, step.yaw},
+                    .usual_error = usual_error_,
+                    .after_gap = after_gap};
+
+  // After a long way without scans, any pose back among the known surfaces would seem to fit
+  // better.
+  constexpr double kLongWayM = 1;
+  constexpr double kBriskMps = 1.5;
+  if (length_m > kLongWayM && length_m < kBriskMps * elapsed_s) {
+    forecast.steady = forecast.contrary = forecast.expected.pose;
+  }
+  return forecast;
 }
 
 SweepMotion MotionModel::SteadySweep(const PairedScan& scan, const Pose2& pose) const {

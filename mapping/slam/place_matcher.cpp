@@ -31,11 +31,15 @@ int CountContradictions(std::span<const Surfel> seen, std::span<const Surfel> ot
   }));
 }
 
+// The plain walls of a corridor fit anywhere along it, and fit best where they overlap most. So
+// what fixes the pose in its weakest direction counts for as much as all the rest.
+double EvidenceOf(const Match& match) { return std::sqrt(match.support * match.weakest_support); }
+
 }  // namespace
 
 std::optional<Match> RecognisePlace(const SurfelPyramid& known, const Probes& query,
                                     const SearchWindow& window) {
-  constexpr int kPeaks = 4;
+  constexpr int kPeaks = 8;
   constexpr double kLeastScore = 0.25;
   constexpr double kRivalShare = 0.8;
   constexpr double kLeastShare = 0.25;
@@ -54,9 +58,9 @@ std::optional<Match> RecognisePlace(const SurfelPyramid& known, const Probes& qu
   }
   if (matches.empty()) return std::nullopt;
 
-  Match best = *std::ranges::max_element(matches, {}, &Match::support);
+  Match best = *std::ranges::max_element(matches, {}, EvidenceOf);
   const bool has_rival = std::ranges::any_of(matches, [&](const Match& other) {
-    return other.support > kRivalShare * best.support &&
+    return EvidenceOf(other) > kRivalShare * EvidenceOf(best) &&
            Distance(other.pose.position(), best.pose.position()) > 0.3;
   });
   const double fewer = std::min(query.fine.size(), known.fine.surfels().size());

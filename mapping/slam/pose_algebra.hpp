@@ -22,6 +22,13 @@ inline Eigen::Matrix3d RotationOf(double yaw_rad) {
   return Eigen::Matrix3d{{turn.x, -turn.y, 0}, {turn.y, turn.x, 0}, {0, 0, 1}};
 }
 
+// The direction in which a shift is resisted least.
+inline Vec2 WeakestDirection(const Information& information) {
+  const Vec2 doubled{information(0, 0) - information(1, 1), 2 * information(0, 1)};
+  const Vec2 strongest = Direction(Bearing(doubled) / 2);
+  return {-strongest.y, strongest.x};
+}
+
 // What is believed about a pose before matching.
 struct Prior {
   Pose2 pose;

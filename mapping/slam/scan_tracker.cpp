@@ -29,6 +29,16 @@ Pose2 Compromise(const Pose2& matched, const MotionModel::Forecast& forecast, do
                          share(error.yaw, forecast.usual_error.turn_rad) * error.yaw};
 }
 
+// Along a plain corridor, a pose further back overlaps the known walls more and only seems better.
+// This slides such a match along them, to where it was expected.
+Pose2 SlidAlongCorridor(const Match& match, const Pose2& expected) {
+  constexpr double kPlainSupport = 2;
+  if (match.weakest_support >= kPlainSupport) return match.pose;
+  const Vec2 along = WeakestDirection(match.information);
+  const Vec2 shift = Dot(Between(match.pose, expected).position(), along) * along;
+  return match.pose * Pose2{shift.x, shift.y, 0};
+}
+
 Drift DriftOf(const Match& match, const MotionModel::Forecast& forecast, double doubt) {
   const Eigen::Matrix3d to_local = RotationOf(match.pose.yaw);
   const Information information = match.information + forecast.expected.information;
@@ -123,7 +133,9 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
     const SearchWindow window{expected.pose, 1.2, any_heading ? Radians(100) : Radians(30)};
     for (const Peak& peak :
          SearchExhaustively(local_map_.surfaces().fine.surfels(), probes.coarse, window, 0.15, 3)) {
-      try_rival(peak.pose);
+      const Match found =
+          MatchFrom(local_map_.surfaces(), probes, {peak.pose, expected.information});
+      try_rival(SlidAlongCorridor(found, expected.pose));
     }
   }
   return best;

@@ -22,7 +22,8 @@ inline Surfel Moved(const Surfel& surfel, Vec2 shift, Vec2 turn) {
 }
 
 // Surfaces, as the mean of all that was seen facing one way in each cell. The cells only find the
-// surfels: their positions are not rounded.
+// surfels: their positions are not rounded. The grid of cells wraps round, so it stays small enough
+// for the cache however far the laser reaches.
 class SurfelMap {
  public:
   explicit SurfelMap(double cell_m) : cell_m_(cell_m), per_m_(1 / cell_m) {}
@@ -41,12 +42,14 @@ class SurfelMap {
   using Index = std::int32_t;
   static constexpr Index kNone = -1;
 
+  static constexpr int kSide = 256;
+
+  static int SlotOf(Cell cell) { return (cell.y & (kSide - 1)) * kSide + (cell.x & (kSide - 1)); }
   void Merge(const Surfel& surfel);
 
   double cell_m_;
   double per_m_;
-  GrowingGrid<Index> first_{kNone, /*slack=*/16};  // Each cell has a list of surfels.
-  CellBox used_;
+  std::vector<Index> first_ = std::vector<Index>(kSide * kSide, kNone);  // Of each slot's list.
   std::vector<Index> next_;
   std::vector<Surfel> surfels_;
 };

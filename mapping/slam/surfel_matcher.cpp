@@ -44,8 +44,8 @@ double DiscountNoisyNormals(NormalEquations& equations) {
   Information& hessian = equations.hessian;
   const double total = hessian(0, 0) + hessian(1, 1);
   if (total <= 0) return 0;
-  const Vec2 strongest = Direction(Bearing({hessian(0, 0) - hessian(1, 1), 2 * hessian(0, 1)}) / 2);
-  const Eigen::Vector3d weakest(-strongest.y, strongest.x, 0);
+  const Vec2 along = WeakestDirection(hessian);
+  const Eigen::Vector3d weakest(along.x, along.y, 0);
   const Eigen::Vector3d coupling = hessian * weakest;
   const double seeming = weakest.dot(coupling);
   const double spurious = kNormalVariance * total;

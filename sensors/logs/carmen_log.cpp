@@ -70,7 +70,7 @@ class CarmenWords {
 
   // A wrong count of ranges shifts every later field, and shows here.
   void ExpectHostAndEnd() {
-    Word();
+    if (Word().empty() && lines_.unfinished()) Fail("the file ends before the host's name");
     Word();
     if (!Word().empty()) Fail("the line holds more values than its count of ranges says");
   }

@@ -97,6 +97,9 @@ MappedLog MapLog(LogReader& log, const std::string& name, const Configuration& c
   ThrowIfAnyFailed(modules);
 
   MappedLog mapped{gatherer.Gather(name), *store.Latest(topics::kMapperStatus)};
+  if (mapped.status.poor_matches == mapped.status.scans) {
+    throw InputError(name, "none of its scans could be placed: this mapper needs odometry");
+  }
   for (std::size_t i = 0; i < player.scan_stamps_s().size(); ++i) {
     mapped.results.trajectory.at(i).stamp_s = player.scan_stamps_s()[i];
   }
