@@ -2,6 +2,7 @@
 
 #include "mapping/slam/motion_model.hpp"
 #include "mapping/slam/surfel_matcher.hpp"
+
 namespace kelpie {
 
 struct PairwiseMatcher::State {

@@ -114,10 +114,10 @@ void LoopCloser::MatchWithRecent(int place) {
   constexpr int kRecentNeighbours = 2;
   const Probes probes = Probes::Of(places_[place].surfels);
   for (int other = std::max(0, place - kRecentNeighbours); other < place; ++other) {
-    SurfelMap known(SurfelPyramid::kFineM);
-    known.Add(places_[other].surfels);
+    known_.fine.Clear();
+    known_.fine.Add(places_[other].surfels);
     const Prior prior = PriorOf(other, place);
-    TieIfSupported(other, place, Refine(known, probes.fine, prior.pose, prior), probes);
+    TieIfSupported(other, place, Refine(known_.fine, probes.fine, prior.pose, prior), probes);
   }
 }
 
@@ -127,13 +127,13 @@ double LoopCloser::MatchWithOld(int place, const Uncertainties& uncertainties) {
   const Probes probes = Probes::Of(places_[place].surfels);
   std::vector<Surfel> unseen = probes.coarse;
   for (const int other : neighbours) {
-    SurfelPyramid known;
-    known.Add(places_[other].surfels);
-    const Match match = MatchFrom(known, probes, PriorOf(other, place));
+    known_.Clear();
+    known_.Add(places_[other].surfels);
+    const Match match = MatchFrom(known_, probes, PriorOf(other, place));
     if (!TieIfSupported(other, place, match, probes)) continue;
     const Vec2 turn = Direction(match.pose.yaw);
     std::erase_if(unseen, [&](const Surfel& probe) {
-      return known.fine.SurfaceNear(Moved(probe, match.pose.position(), turn)).has_value();
+      return known_.fine.SurfaceNear(Moved(probe, match.pose.position(), turn)).has_value();
     });
   }
   return 1 - WeightOf(unseen) / WeightOf(probes.coarse);

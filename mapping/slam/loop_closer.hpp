@@ -40,6 +40,7 @@ class LoopCloser {
   PoseGraph graph_;
   std::vector<Place> places_;
   LoopSearch search_;
+  SurfelPyramid known_;  // Of one place at a time. Allocating it anew costs more than filling it.
   double unrelieved_strain_ = 0;
   unsigned loops_closed_ = 0;
 };

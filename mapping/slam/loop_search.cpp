@@ -9,14 +9,14 @@ namespace {
 
 constexpr double kMaxReachM = 12;  // Of one window. A larger uncertainty takes several.
 
-// The places from `first` to `last`, in the frame of `place`.
+// Fills `surfaces` with the places from `first` to `last`, in the frame of `place`.
 template <class Surfaces>
-Surfaces Gathered(Surfaces surfaces, const PoseGraph& graph, std::span<const Place> places,
-                  int place, int first, int last) {
+void Gather(Surfaces& surfaces, const PoseGraph& graph, std::span<const Place> places, int place,
+            int first, int last) {
+  surfaces.Clear();
   for (int other = std::max(0, first); other <= last; ++other) {
     surfaces.Add(places[other].surfels, Between(graph.pose(place), graph.pose(other)));
   }
-  return surfaces;
 }
 
 // Where the newest place may lie from `other`, as far as that would make them overlap.
@@ -57,14 +57,12 @@ std::optional<Recognition> LoopSearch::Find(const PoseGraph& graph, std::span<co
   const double sigmas = kSearchSigmas * widening;
   ++failures_;
 
-  const Probes query = Probes::Of(Gathered(SurfelMap(SurfelPyramid::kFineM), graph, places, newest,
-                                           newest - kContextPlaces, newest)
-                                      .surfels());
+  Gather(known_.fine, graph, places, newest, newest - kContextPlaces, newest);
+  const Probes query = Probes::Of(known_.fine.surfels());
   for (const int other : candidates) {
-    const std::optional<Match> match =
-        RecognisePlace(Gathered(SurfelPyramid(), graph, places, other, other - kContextPlaces,
-                                other + kContextPlaces),
-                       query, WindowFor(graph, places, other, uncertainties[other], sigmas));
+    Gather(known_, graph, places, other, other - kContextPlaces, other + kContextPlaces);
+    const std::optional<Match> match = RecognisePlace(
+        known_, query, WindowFor(graph, places, other, uncertainties[other], sigmas));
     if (!match) continue;
     const Pose2 surprise = Between(graph.pose(newest), graph.pose(other) * match->pose);
     const bool as_believed = Displacement(surprise) < kDrawInM / 2;

@@ -28,7 +28,8 @@ class LoopSearch {
   bool IsConfirmed(const PoseGraph& graph, const PoseGraph::Edge& closure);
 
   std::vector<PoseGraph::Edge> unconfirmed_;
-  int failures_ = 0;  // In a row.
+  SurfelPyramid known_;  // Kept only for its memory.
+  int failures_ = 0;     // In a row.
   std::size_t turn_ = 0;
 };
 

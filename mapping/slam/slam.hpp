@@ -31,7 +31,7 @@ class Slam {
   unsigned loops_closed() const;
 
  private:
-  struct Parts;  // Keeps Eigen out of this header.
+  class Parts;  // Keeps Eigen out of this header.
   std::unique_ptr<Parts> parts_;
 };
 

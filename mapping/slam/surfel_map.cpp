@@ -1,36 +1,53 @@
 #include "mapping/slam/surfel_map.hpp"
 
 #include <array>
+#include <utility>
 
 namespace kelpie {
 namespace {
 
 constexpr double kSameFacing = 0.7;  // The cosine of 45°.
 
-}  // namespace
-
-void SurfelMap::Add(std::span<const Surfel> surfels, const Pose2& pose) {
-  const Vec2 turn = Direction(pose.yaw);
-  for (const Surfel& surfel : surfels) Merge(Moved(surfel, pose.position(), turn));
+void Blend(Surfel& known, const Surfel& seen) {
+  known.weight += seen.weight;
+  const double share = seen.weight / known.weight;
+  known.position = known.position + share * (seen.position - known.position);
+  const Vec2 normal = known.normal + share * (seen.normal - known.normal);
+  // It is nearly a unit vector, so one step of Newton's method does for the root and the division.
+  known.normal = (1.5 - 0.5 * Dot(normal, normal)) * normal;
 }
 
-void SurfelMap::Merge(const Surfel& surfel) {
-  Index& first = first_[SlotOf(FloorToCell(per_m_ * surfel.position))];
+}  // namespace
+
+inline SurfelMap::Index SurfelMap::AlikeInCell(Index first, const Surfel& surfel) const {
   for (Index i = first; i != kNone; i = next_[i]) {
-    Surfel& known = surfels_[i];
-    const Vec2 offset = surfel.position - known.position;
-    const bool same_cell = Dot(offset, offset) < 4 * cell_m_ * cell_m_;
-    if (!same_cell || Dot(known.normal, surfel.normal) < kSameFacing) continue;
-    known.weight += surfel.weight;
-    const double share = surfel.weight / known.weight;
-    known.position = known.position + share * offset;
-    const Vec2 normal = known.normal + share * (surfel.normal - known.normal);
-    known.normal = (1 / Length(normal)) * normal;
-    return;
+    const Vec2 offset = surfel.position - surfels_[i].position;
+    const bool same_cell = Dot(offset, offset) < 4 * cell_m_ * cell_m_;  // And not only same slot.
+    if (same_cell && Dot(surfels_[i].normal, surfel.normal) >= kSameFacing) return i;
   }
-  next_.push_back(first);
-  first = static_cast<Index>(surfels_.size());
-  surfels_.push_back(surfel);
+  return kNone;
+}
+
+void SurfelMap::Add(std::span<const Surfel> surfels, const Pose2& pose) {
+  // Room for all is made first, which keeps the vectors' checks out of the loop.
+  auto count = static_cast<Index>(surfels_.size());
+  surfels_.insert(surfels_.end(), surfels.begin(), surfels.end());
+  next_.resize(surfels_.size());
+
+  const Vec2 turn = Direction(pose.yaw);
+  for (const Surfel& unmoved : surfels) {
+    const Surfel surfel = Moved(unmoved, pose.position(), turn);
+    Index& first = first_[SlotOf(FloorToCell(per_m_ * surfel.position))];
+    if (const Index alike = AlikeInCell(first, surfel); alike != kNone) {
+      Blend(surfels_[alike], surfel);
+    } else {
+      surfels_[count] = surfel;
+      next_[count] = std::exchange(first, count);
+      ++count;
+    }
+  }
+  surfels_.resize(count);
+  next_.resize(count);
 }
 
 void SurfelMap::Clear() {
@@ -41,13 +58,13 @@ void SurfelMap::Clear() {
 
 std::optional<Surfel> SurfelMap::SurfaceNear(const Surfel& probe) const {
   const Cell centre = FloorToCell(per_m_ * probe.position);
-  // The lists are walked from one stack, filled without branches: nine loops would mispredict
-  // often.
-  std::array<Index, 10> waiting{};
-  int count = 0;
+  // The nine lists are walked from one ring, filled without branches. A loop for each would
+  // mispredict often, and with a stack each surfel would wait for the one before.
+  std::array<Index, 16> waiting{};
+  std::size_t pushed = 0;
   const auto push = [&](Index index) {
-    waiting[count] = index;
-    count += index == kNone ? 0 : 1;
+    waiting[pushed % waiting.size()] = index;
+    pushed += index == kNone ? 0 : 1;
   };
   for (int y = -1; y <= 1; ++y) {
     push(first_[SlotOf(centre + Cell{-1, y})]);
@@ -59,8 +76,8 @@ std::optional<Surfel> SurfelMap::SurfaceNear(const Surfel& probe) const {
   const double per_square_reach = per_m_ * per_m_ / (kReachCells * kReachCells);
   const auto positive_part = [](double value) { return 0.5 * (value + std::abs(value)); };
   Surfel sum{.weight = 0};
-  while (count > 0) {
-    const Index index = waiting[--count];
+  for (std::size_t taken = 0; taken < pushed; ++taken) {
+    const Index index = waiting[taken % waiting.size()];
     push(next_[index]);
     const Surfel& surfel = surfels_[index];
     const Vec2 offset = surfel.position - probe.position;

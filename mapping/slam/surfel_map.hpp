@@ -45,7 +45,7 @@ class SurfelMap {
   static constexpr int kSide = 256;
 
   static int SlotOf(Cell cell) { return (cell.y & (kSide - 1)) * kSide + (cell.x & (kSide - 1)); }
-  void Merge(const Surfel& surfel);
+  Index AlikeInCell(Index first, const Surfel& surfel) const;
 
   double cell_m_;
   double per_m_;
