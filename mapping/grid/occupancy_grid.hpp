@@ -21,7 +21,8 @@ class OccupancyGrid {
 
   // `weight` is the number of scans that the view stands for.
   void Draw(const ScanView& view, const Pose2& pose, int weight);
-  void Clear();
+  // Forgets all, and makes room for `expected` at once: growing step by step copies every cell.
+  void Clear(const CellBox& expected);
 
   Grid Map() const;
 

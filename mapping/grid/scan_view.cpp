@@ -28,6 +28,16 @@ ScanView::ScanView(const Outline& outline, double resolution_m) {
   }
 }
 
+CellBox ScanView::BoxAt(const Pose2& pose, double resolution_m) const {
+  const Vec2 origin = (1 / resolution_m) * pose.position();
+  const Vec2 turn = (kUnitM / resolution_m) * Direction(pose.yaw);
+  CellBox box;
+  for (const Corner& corner : corners_) {
+    box.Include(FloorToCell(origin + Rotate({1.0 * corner.x, 1.0 * corner.y}, turn)));
+  }
+  return box;
+}
+
 void ViewRaster::Trace(const ScanView& view, const Pose2& pose, double resolution_m) {
   const Vec2 origin = (1 / resolution_m) * pose.position();
   const Vec2 turn = (ScanView::kUnitM / resolution_m) * Direction(pose.yaw);

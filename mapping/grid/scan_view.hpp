@@ -25,6 +25,9 @@ class ScanView {
   // into the same cells of a grid of that resolution.
   ScanView(const Outline& outline, double resolution_m);
 
+  // The cells of a grid that it reaches from `pose`.
+  CellBox BoxAt(const Pose2& pose, double resolution_m) const;
+
   std::span<const Corner> corners() const { return corners_; }
 
  private:

@@ -28,16 +28,8 @@ void LoopCloser::Add(Submap submap) {
   places_[place].redundant = MatchWithOld(place, uncertainties) > kRedundantShare;
   Relax(strain_before);
 
-  const unsigned loops_before = loops_closed_;
-  if (CloseLoop(place, uncertainties)) {
-    // A loop is believed only after a while, in which the places before went untied too.
-    const int first =
-        std::max(1, loops_closed_ > loops_before ? place - 2 * kContextPlaces : place);
-    for (int recent = place; recent >= first; --recent) {
-      MatchWithOld(recent, graph_.UncertaintiesOf(recent));
-    }
-    graph_.Optimise(place - kRelaxed);
-  }
+  const std::optional<Recognition> found = search_.Find(graph_, places_, uncertainties);
+  if (found && CloseLoop(place, *found)) TieAlongLoop(place, *found);
 
   if (const int old = place - kRelaxed; old >= 0 && places_[old].redundant) {
     places_[old].surfels = std::vector<Surfel>();
@@ -181,11 +173,9 @@ void LoopCloser::Relax(double strain_before) {
   unrelieved_strain_ = 0;
 }
 
-bool LoopCloser::CloseLoop(int place, const Uncertainties& uncertainties) {
-  const std::optional<Recognition> found = search_.Find(graph_, places_, uncertainties);
-  if (!found) return false;
-  const PoseGraph::Edge closure = EdgeOf(found->place, place, found->match);
-  if (found->as_believed) {
+bool LoopCloser::CloseLoop(int place, const Recognition& found) {
+  const PoseGraph::Edge closure = EdgeOf(found.place, place, found.match);
+  if (found.as_believed) {
     graph_.AddEdge(closure);
     return true;
   }
@@ -193,6 +183,22 @@ bool LoopCloser::CloseLoop(int place, const Uncertainties& uncertainties) {
   ++loops_closed_;
   unrelieved_strain_ = 0;
   return true;
+}
+
+// A loop is believed only after a while, in which the places before went untied too.
+void LoopCloser::TieAlongLoop(int place, const Recognition& found) {
+  const int first = std::max(1, found.as_believed ? place : place - 2 * kContextPlaces);
+  for (int recent = place; recent >= first; --recent) {
+    Uncertainties uncertainties = graph_.UncertaintiesOf(recent);
+    // Two runs of places were recognised, though the closure joins only one of each. Where those
+    // two lie in a plain corridor, the graph alone would stay unsure about all the others.
+    if (recent >= place - kContextPlaces) {
+      std::fill(uncertainties.begin() + std::max(0, found.place - kContextPlaces),
+                uncertainties.begin() + found.place + kContextPlaces + 1, PoseGraph::Uncertainty{});
+    }
+    MatchWithOld(recent, uncertainties);
+  }
+  graph_.Optimise(place - kRelaxed);
 }
 
 }  // namespace kelpie

@@ -33,7 +33,8 @@ class LoopCloser {
   Prior PriorOf(int from, int to) const;
   bool TieIfSupported(int from, int to, const Match& match, const Probes& probes);
 
-  bool CloseLoop(int place, const Uncertainties& uncertainties);
+  bool CloseLoop(int place, const Recognition& found);
+  void TieAlongLoop(int place, const Recognition& found);
 
   void Relax(double strain_before);
 

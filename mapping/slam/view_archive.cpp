@@ -58,11 +58,13 @@ bool ViewArchive::NeedsRedrawing(const Corrections& corrections) const {
 }
 
 void ViewArchive::Redraw(const Corrections& corrections) {
-  grid_.Clear();
+  CellBox box;
   for (auto& [key, kept] : kept_) {
     kept.drawn_at = Corrected(corrections, kept.local.stamp_s, kept.local.pose);
-    grid_.Draw(*kept.view, kept.drawn_at, kept.scans);
+    box.Include(kept.view->BoxAt(kept.drawn_at, resolution_m_));
   }
+  grid_.Clear(box);
+  for (const auto& [key, kept] : kept_) grid_.Draw(*kept.view, kept.drawn_at, kept.scans);
   stale_ = false;
   redrawn_at_count_ = count_;
 }
