@@ -7,9 +7,9 @@
 // Each measurement runs in a process of its own, so that the peak of memory is its own too.
 
 #include <ctime>
+#include <fstream>
 
 #include <fmt/core.h>
-#include <sys/resource.h>
 
 #include "mapping/classic/belief_grid.hpp"
 #include "mapping/classic/particle_filter.hpp"
@@ -36,10 +36,14 @@ double CpuS(clockid_t clock) {
 double ThreadCpuS() { return CpuS(CLOCK_THREAD_CPUTIME_ID); }
 double ProcessCpuS() { return CpuS(CLOCK_PROCESS_CPUTIME_ID); }
 
+// Not by getrusage(), whose peak a child inherits from its parent.
 double PeakMemoryMb() {
-  rusage usage{};
-  getrusage(RUSAGE_SELF, &usage);
-  return static_cast<double>(usage.ru_maxrss) / 1024;
+  std::ifstream status("/proc/self/status");
+  for (std::string word; status >> word && word != "VmHWM:";) {
+  }
+  double peak_kb = NAN;
+  status >> peak_kb;
+  return peak_kb / 1024;
 }
 
 double P99Ms(std::vector<float> durations_s) {
@@ -107,10 +111,10 @@ void MeasureLongRun(const std::string& mapper) {
     scans_s.push_back(static_cast<float>(ThreadCpuS() - simulated_s));
     error_sum_m += rig.ErrorM();
     if (tick != kUsualTicks && tick != 10 * kUsualTicks) continue;
-    fmt::print("| {:.0f} | {} | {:.3f} | {:.2f} | {:.0f} | {:.2f} |\n", rig.robot.now_s() / 60,
-               mapper, error_sum_m / tick,
+    fmt::print("| {:.0f} | {} | {:.3f} | {:.2f} | {:.0f} | {:.2f} | {:.0f} |\n",
+               rig.robot.now_s() / 60, mapper, error_sum_m / tick,
                1000 * (ProcessCpuS() - simulating_s) / rig.robot.now_s(), PeakMemoryMb(),
-               P99Ms(scans_s));
+               P99Ms(scans_s), 1000 * std::ranges::max(scans_s));
   }
 }
 
@@ -144,7 +148,9 @@ void MeasureAll(const std::vector<std::string>& peers) {
     const auto relations = [&](const std::string& name) {
       return *data / "laser" / (name + ".relations");
     };
-    PrintNow("| Log | Mapper | Error, m | Error, ° | CPU, s | Memory, MB | p99 per scan, ms |\n");
+    PrintNow(
+        "| Log | Mapper | Error, m | Error, ° | CPU, s | Memory, MB | p99 per scan, ms |\n"
+        "|---|---|---|---|---|---|---|\n");
     for (const std::string name : {"intel", "fr079", "killian"}) {
       const fs::path log = folder.Write(
           name + ".clf", Run({"bzip2", "-dc", *data / "laser" / (name + ".clf.bz2")}).out);
@@ -157,7 +163,9 @@ void MeasureAll(const std::vector<std::string>& peers) {
       }
     }
   }
-  PrintNow("\n| Minutes | Mapper | Error, m | CPU, ms per s | Memory, MB | p99 per scan, ms |\n");
+  PrintNow(
+      "\n| Minutes | Mapper | Error, m | CPU, ms per s | Memory, MB | p99 per scan, ms "
+      "| Slowest scan, ms |\n|---|---|---|---|---|---|---|\n");
   for (const char* mapper : kMappers) PrintNow(Run({self, "--long", mapper}).out);
 }
 
