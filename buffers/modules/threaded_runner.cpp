@@ -7,6 +7,8 @@
 
 #include <pthread.h>
 
+#include "buffers/modules/signal_stack.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -19,6 +21,7 @@ double ThreadCpuS() {
 void RunCycles(const std::stop_token& stop, ModuleSet::Entry& entry, const Clock& clock) {
   constexpr std::size_t kMaxThreadName = 15;
   pthread_setname_np(pthread_self(), entry.schedule.name.substr(0, kMaxThreadName).c_str());
+  const SignalStack signal_stack;
 
   std::mutex mutex;
   std::unique_lock lock(mutex);

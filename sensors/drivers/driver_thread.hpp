@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <mutex>
 #include <string>
 
@@ -37,7 +38,7 @@ class Reporting : public Thread {
 template <Sensor Device>
 using DriverThread = Reporting<SensorThread<Device>>;
 
-// Serves a real device that moves, and halts it for good even if another thread crashes.
+// Serves a real device that moves, and halts it for good even if the program crashes.
 template <Actuator Device>
 class MotorThread : public Reporting<ActuatorThread<Device>> {
   using Base = Reporting<ActuatorThread<Device>>;
@@ -47,17 +48,27 @@ class MotorThread : public Reporting<ActuatorThread<Device>> {
 
   void Cycle(double now_s) override {
     const std::scoped_lock lock(mutex_);
-    if (!last_act_) last_act_.emplace([this] { Finish(0); });
+    if (!last_act_) last_act_.emplace([this] { HaltAtLast(); });
     if (!finished_) Base::Cycle(now_s);
   }
 
   void Finish(double /*now_s*/) override {
     const std::scoped_lock lock(mutex_);
-    if (!std::exchange(finished_, true)) this->device().Halt();
+    HaltForGood();
   }
 
  private:
-  std::mutex mutex_;
+  void HaltForGood() {
+    if (!std::exchange(finished_, true)) this->device().Halt();
+  }
+
+  // Where the lock is never given up, it is this driver that has crashed, and trying costs nothing.
+  void HaltAtLast() {
+    const std::unique_lock lock(mutex_, std::chrono::milliseconds(200));
+    HaltForGood();
+  }
+
+  std::timed_mutex mutex_;
   bool finished_ = false;
   std::optional<LastAct> last_act_;
 };

@@ -29,7 +29,7 @@ LastActs* last_acts = nullptr;  // Never freed: it is needed while the program e
 
 // Safe in a signal handler.
 void AwaitLastActs() {
-  constexpr int kPatienceMs = 500;
+  constexpr int kPatienceMs = 1000;
   sem_post(&last_acts->wanted);
   const timespec millisecond{.tv_nsec = 1'000'000};
   for (int i = 0; i < kPatienceMs && !last_acts->done; ++i) nanosleep(&millisecond, nullptr);
@@ -53,6 +53,7 @@ void PrepareLastActs() {
   std::atexit(AwaitLastActs);
 
   struct sigaction action {};
+  action.sa_flags = SA_ONSTACK;
   action.sa_handler = [](int signal) {
     AwaitLastActs();
     std::signal(signal, SIG_DFL);

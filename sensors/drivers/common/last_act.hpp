@@ -6,7 +6,7 @@ namespace kelpie {
 
 // While this lives, `act` runs if the program calls exit() or a signal is about to end it, as after
 // a crash. It runs on a sound thread of its own, so it may use locks and libraries, and it is given
-// half a second. Nothing can run after SIGKILL or a stack overflow.
+// a second. Nothing can run after SIGKILL, or a stack overflow outside the modules.
 class LastAct {
  public:
   explicit LastAct(std::function<void()> act);

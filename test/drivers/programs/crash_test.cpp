@@ -1,0 +1,76 @@
+// Crashes that no signal from outside can stand in for, each in a process of its own.
+
+#include <array>
+#include <csignal>
+
+#include <catch2/catch.hpp>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "buffers/modules/threaded_runner.hpp"
+#include "schemas/messages/devices.hpp"
+#include "sensors/drivers/driver_thread.hpp"
+
+namespace kelpie {
+namespace {
+
+int OverflowStack(int depth) {
+  std::array<volatile char, 1024> frame{};
+  return depth < 0 ? 0 : OverflowStack(depth + 1) + frame[0];
+}
+
+// Tells a pipe of each halt. It crashes once it has been driven.
+struct CrashingBase {
+  using Reading = Odometry;
+  using Command = BaseCommand;
+
+  void Apply(const BaseCommand& /*command*/) { is_driven = true; }
+  void Halt() const {
+    if (is_driven && write(halts, "0", 1) != 1) _exit(1);
+  }
+  std::optional<Odometry> Poll(double /*now_s*/) const {
+    if (is_driven && overflows) OverflowStack(0);
+    if (is_driven) std::raise(SIGSEGV);
+    return std::nullopt;
+  }
+  const DeviceReport& Report() const { return report; }
+
+  int halts = -1;
+  bool overflows = false;
+  bool is_driven = false;
+  DeviceReport report;
+};
+
+[[noreturn]] void DriveUntilCrash(const CrashingBase& base) {
+  const rlimit no_core{};
+  setrlimit(RLIMIT_CORE, &no_core);
+  std::signal(SIGSEGV, SIG_DFL);  // Catch2 handles it.
+  const SteppedClock clock;       // It stands still, so the command stays fresh.
+  BufferStore store(clock);
+  ModuleSet modules(store);
+  modules.Add<MotorThread<CrashingBase>>({"base", 0.01}, "base", base, topics::kOdometry,
+                                         topics::kBaseCommand);
+  store.Write(topics::kBaseCommand, {.twist = {0.1, 0}});
+  const ThreadedRunner runner(modules);
+  sleep(60);
+  _exit(1);
+}
+
+TEST_CASE("The base gets zero when its own driver crashes, even by overflowing the stack") {
+  const bool overflows = GENERATE(false, true);
+  std::array<int, 2> halts{};
+  REQUIRE(pipe(halts.data()) == 0);
+  const pid_t child = fork();
+  if (child == 0) DriveUntilCrash({.halts = halts[1], .overflows = overflows});
+  close(halts[1]);
+  int status = 0;
+  waitpid(child, &status, 0);
+  CHECK(WTERMSIG(status) == SIGSEGV);
+  char halt = 0;
+  CHECK(read(halts[0], &halt, 1) == 1);
+  close(halts[0]);
+}
+
+}  // namespace
+}  // namespace kelpie
