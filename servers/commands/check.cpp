@@ -41,6 +41,7 @@ int PrintVerdicts(const Workbench& bench, const Body& body) {
 }
 
 void RunCheck(const CheckArguments& arguments) {
+  CheckWait(arguments.wait_s);
   const Configuration configuration = arguments.configuration.Load();
   const Body& body = configuration.body;
   const auto world =

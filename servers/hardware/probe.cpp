@@ -82,6 +82,7 @@ std::vector<std::string> ProbeKinds() {
 }
 
 std::string Probe(const ProbeRequest& request) {
+  CheckWait(request.wait_s);
   Workbench bench({ConfigureProbed(request)}, /*world=*/nullptr);
   if (bench.observations().empty()) throw InputError("ADDRESS", "is empty");
   const DeviceObservation& device = bench.observations().front();

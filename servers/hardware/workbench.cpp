@@ -4,6 +4,7 @@
 #include <thread>
 
 #include "schemas/messages/devices.hpp"
+#include "schemas/support/input_error.hpp"
 
 namespace kelpie {
 namespace {
@@ -19,6 +20,11 @@ const Buffer* ReadingsOf(const std::string& device, const BufferStore& store) {
 }
 
 }  // namespace
+
+void CheckWait(double wait_s) {
+  const bool is_sensible = wait_s > 0 && wait_s <= 3600;
+  if (!is_sensible) throw InputError("--wait", "must be more than 0 seconds, and at most 3600");
+}
 
 Workbench::Workbench(const std::vector<Part>& devices, const std::shared_ptr<World>& world,
                      const std::string& process) {

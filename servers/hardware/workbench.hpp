@@ -10,6 +10,9 @@
 
 namespace kelpie {
 
+// Throws InputError unless `--wait` has given a sensible time.
+void CheckWait(double wait_s);
+
 // What one device has done on the workbench.
 struct DeviceObservation {
   std::string name;

@@ -40,7 +40,8 @@ void RobotOptions::Declare(Options options) {
                  "With auto, what the base subscribes to");
   topic("map", map, "Where to publish the map for RViz");
   topic("tf", tf, "Where to publish the transform from the map to the odometry's frame");
-  topic("tf_static", tf_static, "Where the sensors' mounts are published");
+  topic("tf_static", tf_static,
+        "Where the mounts are published, unless the sections laser_mount and imu_mount give them");
   if (odometry.empty() && !cmd_vel.empty()) {
     options.Fail("cmd_vel", "needs `odometry`; set it to \"\" for a robot without a base");
   }

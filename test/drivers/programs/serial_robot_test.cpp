@@ -194,6 +194,8 @@ TEST_CASE("probe names the cause of a failure") {
     CHECK_THAT(outcome.err, Contains(cause));
     CHECK(outcome.out.empty());
   }
+  CHECK(RunKelpie({"probe", "hokuyo", file, "--wait", "nan"}).status == 2);
+  CHECK(RunKelpie({"check", "--wait", "-1"}).status == 2);
 }
 
 TEST_CASE("A port that is in use, or that we may not open, is named with its remedy") {
