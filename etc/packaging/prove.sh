@@ -17,12 +17,12 @@ try_demo() {
   out=$(mktemp -d)
   "$@" demo --listen 'tcp://127.0.0.1:*' --http 127.0.0.1:0 --out "$out/mission" >"$out/log" &
   demo=$!
-  until page=$(grep -oP 'Open http://127.0.0.1:\K\d+' "$out/log"); do
+  until page=$(grep -oP 'Open http://127.0.0.1:\K.+' "$out/log"); do
     kill -0 "$demo"
     sleep 1
   done
-  exec 3<>"/dev/tcp/127.0.0.1/$page"
-  printf 'GET / HTTP/1.0\r\nHost: 127.0.0.1:%s\r\n\r\n' "$page" >&3
+  exec 3<>"/dev/tcp/127.0.0.1/${page%%/*}"
+  printf 'GET /%s HTTP/1.0\r\nHost: 127.0.0.1:%s\r\n\r\n' "${page#*/}" "${page%%/*}" >&3
   timeout 60 grep -q station.js <&3
   sleep 5
   kill "$demo"
