@@ -55,11 +55,22 @@ std::string FormatVictimsCsv(const Victims& victims) {
 
 }  // namespace
 
-std::string FormatTum(std::span<const StampedPose> poses) {
+std::string FormatTum(std::span<const StampedPose> poses, std::span<const Stance> stances) {
   std::string text;
-  for (const auto& [stamp_s, pose] : poses) {
-    text += fmt::format("{:.6f} {:.5f} {:.5f} 0 0 0 {:.7f} {:.7f}\n", stamp_s, pose.x, pose.y,
-                        std::sin(pose.yaw / 2), std::cos(pose.yaw / 2));
+  for (std::size_t i = 0; i < poses.size(); ++i) {
+    const auto& [stamp_s, pose] = poses[i];
+    const Vec2 yaw = Direction(pose.yaw / 2);
+    text += fmt::format("{:.6f} {:.5f} {:.5f} ", stamp_s, pose.x, pose.y);
+    if (i >= stances.size() || stances[i] == Stance{}) {
+      text += fmt::format("0 0 0 {:.7f} {:.7f}\n", yaw.y, yaw.x);
+      continue;
+    }
+    const Vec2 roll = Direction(stances[i].roll_rad / 2);
+    const Vec2 pitch = Direction(stances[i].pitch_rad / 2);
+    const Vec2 xy = Rotate({roll.y * pitch.x, roll.x * pitch.y}, yaw);
+    const Vec2 wz = Rotate({roll.x * pitch.x, -roll.y * pitch.y}, yaw);
+    text += fmt::format("{:.5f} {:.7f} {:.7f} {:.7f} {:.7f}\n", stances[i].height_m, xy.x, xy.y,
+                        wz.y, wz.x);
   }
   return text;
 }

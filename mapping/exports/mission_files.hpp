@@ -6,6 +6,7 @@
 
 #include "mapping/exports/mission_results.hpp"
 #include "mapping/exports/output_folder.hpp"
+#include "schemas/geometry/space.hpp"
 
 namespace kelpie {
 
@@ -17,6 +18,6 @@ bool HasMap(const MissionResults& results);
 std::vector<NamedFile> MissionFiles(const MissionResults& results);
 
 // One line of `t x y z qx qy qz qw` for each pose.
-std::string FormatTum(std::span<const StampedPose> poses);
+std::string FormatTum(std::span<const StampedPose> poses, std::span<const Stance> stances = {});
 
 }  // namespace kelpie

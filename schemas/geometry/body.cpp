@@ -10,6 +10,9 @@ void Body::Declare(Options options) {
   options.Number("max_turn_radps", max_turn_radps, {0.01, 6}, "Top rate of turn");
   options.Number("acceleration_mps2", acceleration_mps2, {0.05, 10},
                  "How fast a track speeds up and brakes");
+  options.Number("climb_m", climb_m, {0.03, 1}, "The highest edge that the base climbs");
+  options.Number("drop_m", drop_m, {0.03, 1}, "The deepest that it drops from unharmed");
+  options.Number("centre_of_mass_m", centre_of_mass_m, {0.01, 2}, "Above the ground");
 }
 
 Twist Body::Limit(Twist twist) const {

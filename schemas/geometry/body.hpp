@@ -13,6 +13,9 @@ struct Body {
   double max_speed_mps = 0.5;
   double max_turn_radps = 1.5;
   double acceleration_mps2 = 1.0;
+  double climb_m = 0.13;
+  double drop_m = 0.18;
+  double centre_of_mass_m = 0.25;
 
   void Declare(Options options);
 

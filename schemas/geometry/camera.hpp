@@ -2,12 +2,12 @@
 
 #include <optional>
 
-#include "schemas/geometry/pose.hpp"
+#include "schemas/geometry/space.hpp"
 
 namespace kelpie {
 
-// A pinhole camera, upright on a pan-tilt head. Pixel coordinates start at the picture's top left
-// corner, so the first pixel's centre is (0.5, 0.5).
+// A pinhole camera on a pan-tilt head. Pixel coordinates start at the picture's top left corner, so
+// the first pixel's centre is (0.5, 0.5).
 class Camera {
  public:
   struct Optics {
@@ -16,29 +16,31 @@ class Camera {
     double horizontal_fov_rad = 0;
   };
 
-  // `head` is the camera's place on the robot.
-  Camera(Optics optics, const Pose2& robot, Vec3 head, double pan_rad, double tilt_rad)
+  // `pose` looks along its forward axis.
+  Camera(Optics optics, const Pose3& pose)
       : optics_(optics),
         focal_px_(optics.width / (2 * std::tan(optics.horizontal_fov_rad / 2))),
-        eye_(robot * head.xy()),
-        height_m_(head.z),
-        heading_(Direction(robot.yaw + pan_rad)),
-        tilt_(Direction(tilt_rad)) {}
+        pose_(pose) {}
+
+  // `head` is the camera's place on the robot.
+  Camera(Optics optics, const Pose2& robot, Vec3 head, double pan_rad, double tilt_rad,
+         const Stance& stance = {})
+      : Camera(optics, Pose3::Of(robot, stance) *
+                           Pose3::Of(Mount{head.x, head.y, head.z, 0, -tilt_rad, pan_rad})) {}
 
   const Optics& optics() const { return optics_; }
+  const Pose3& pose() const { return pose_; }
   double focal_px() const { return focal_px_; }
-  Vec2 eye() const { return eye_; }
-  double height_m() const { return height_m_; }
-  Vec2 heading() const { return heading_; }
+  Vec2 eye() const { return pose_.origin.xy(); }
+  double height_m() const { return pose_.origin.z; }
+  Vec2 heading() const { return 1 / Length(pose_.forward.xy()) * pose_.forward.xy(); }
 
   // Where a point falls on the picture's plane, which may be outside it. Nothing behind the camera.
   std::optional<Vec2> Project(Vec3 point) const {
-    const Vec2 offset = point.xy() - eye_;
-    const Vec2 in_profile{Dot(offset, heading_), point.z - height_m_};
-    const double depth_m = Dot(in_profile, tilt_);
-    if (depth_m < 1e-3) return std::nullopt;
-    return Vec2{optics_.width / 2.0 - focal_px_ * Cross(heading_, offset) / depth_m,
-                optics_.height / 2.0 - focal_px_ * Cross(tilt_, in_profile) / depth_m};
+    const Vec3 seen = pose_.Inward(point);
+    if (seen.x < 1e-3) return std::nullopt;
+    return Vec2{optics_.width / 2.0 - focal_px_ * seen.y / seen.x,
+                optics_.height / 2.0 - focal_px_ * seen.z / seen.x};
   }
 
   // Whether a point falls at least `margin_px` inside the picture. Walls are the caller's concern.
@@ -48,20 +50,15 @@ class Camera {
            pixel->y >= margin_px && pixel->y <= optics_.height - margin_px;
   }
 
-  // The direction in which a pixel looks; not of unit length.
+  // The direction in which a pixel looks. It reaches focal_px() along the optical axis.
   Vec3 RayThrough(Vec2 pixel) const {
-    const Vec2 in_profile = Rotate({focal_px_, optics_.height / 2.0 - pixel.y}, tilt_);
-    const Vec2 level = Rotate({in_profile.x, optics_.width / 2.0 - pixel.x}, heading_);
-    return {level.x, level.y, in_profile.y};
+    return pose_.Turn({focal_px_, optics_.width / 2.0 - pixel.x, optics_.height / 2.0 - pixel.y});
   }
 
  private:
   Optics optics_;
   double focal_px_;
-  Vec2 eye_;
-  double height_m_;
-  Vec2 heading_;
-  Vec2 tilt_;
+  Pose3 pose_;
 };
 
 }  // namespace kelpie

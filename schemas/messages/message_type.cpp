@@ -18,6 +18,7 @@
 #include "schemas/messages/maps.hpp"
 #include "schemas/messages/operator.hpp"
 #include "schemas/messages/soundness.hpp"
+#include "schemas/messages/terrain.hpp"
 #include "schemas/support/embedded_file.hpp"
 
 namespace kelpie {
@@ -63,6 +64,9 @@ std::vector<MessageType> DescribeAll() {
   Describe<Pose, PoseFix, Corrections, Trail, Grid>("maps.bfbs", types);
 
   Describe<OperatorCommand, Joystick, Presence, Status>("operator.bfbs", types);
+
+  Describe<DepthImage, FlipperState, GimbalState, GimbalCommand, SweepCommand, SweepStatus,
+           Elevation, TerrainMap, Footing, BlindSpots, Volume, PointCloud>("terrain.bfbs", types);
   return types;
 }
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "schemas/messages/terrain.hpp"
+
 namespace kelpie::msg {
 namespace {
 
@@ -19,6 +21,12 @@ bool IsPose(const kelpie::Pose2& pose) { return IsPlace(pose.position()) && Fini
 
 bool HasArea(std::size_t count, int width, int height) {
   return width >= 0 && height >= 0 && count == static_cast<std::size_t>(width) * height;
+}
+
+template <class... Layers>
+bool Fills(const kelpie::GridFrame& frame, const Layers&... layers) {
+  return (HasArea(layers.size(), frame.width, frame.height) && ...) && Finite(frame.resolution_m) &&
+         frame.resolution_m > 0 && IsPlace(frame.origin);
 }
 
 }  // namespace
@@ -67,6 +75,36 @@ bool IsSound(const OperatorCommandT& command) {
 bool IsSound(const AnnotationCommandT& command) {
   return command.kind <= AnnotationKind::remove_keep_out && command.text.size() <= kMaxNoteBytes &&
          command.points.size() <= kMaxCorners && std::ranges::all_of(command.points, IsPlace);
+}
+
+bool IsSound(const DepthImageT& image) {
+  return HasArea(image.millimetres.size(), image.width, image.height) &&
+         Finite(image.stamp_s, image.range_max_m) && image.horizontal_fov_rad > 0.01 &&
+         image.horizontal_fov_rad < 3;
+}
+
+bool IsSound(const GimbalStateT& gimbal) {
+  return Finite(gimbal.stamp_s, gimbal.roll_rad, gimbal.pitch_rad, gimbal.max_angle_rad);
+}
+
+bool IsSound(const GimbalCommandT& command) {
+  return Finite(command.roll_radps, command.pitch_radps);
+}
+
+bool IsSound(const ElevationT& elevation) { return Finite(elevation.stamp_s, elevation.height_m); }
+
+bool IsSound(const TerrainMapT& terrain) {
+  return Fills(terrain.frame, terrain.kinds, terrain.heights_cm, terrain.ceilings_cm);
+}
+
+bool IsSound(const FootingT& footing) {
+  return Fills(footing.frame, footing.marks, footing.steps_cm) && Finite(footing.stamp_s) &&
+         IsPose(footing.odometry_from_map);
+}
+
+bool IsSound(const PointCloudT& cloud) {
+  return cloud.positions_m.size() == 3 * cloud.centikelvin.size() &&
+         cloud.colors.size() == cloud.positions_m.size();
 }
 
 }  // namespace kelpie::msg

@@ -6,6 +6,7 @@
 
 #include "schemas/geometry/body.hpp"
 #include "sensors/sim/floor_plan.hpp"
+#include "sensors/sim/terrain.hpp"
 
 namespace kelpie {
 
@@ -56,6 +57,7 @@ struct Arena {
   std::vector<WarmDisc> heat_sources;
   std::vector<PrintedCode> codes;
   std::vector<Walker> people;
+  Terrain terrain;
 
   // Whatever is not free is solid, and so is all beyond the plan.
   bool IsSolid(Cell cell) const { return ValueAt(plan, cell) != 0; }

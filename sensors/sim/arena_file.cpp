@@ -4,6 +4,7 @@
 
 #include "schemas/support/input_error.hpp"
 #include "sensors/sim/arena.hpp"
+#include "sensors/sim/chassis.hpp"
 
 namespace kelpie {
 namespace {
@@ -54,6 +55,25 @@ Walker ReadWalker(Options options, const GridFrame& plan) {
   return walker;
 }
 
+TerrainPiece ReadPiece(Options options, const GridFrame& plan) {
+  constexpr Range kSideM{0.01, 200};
+  const Vec2 place = ReadPlace(options, plan);
+  TerrainPiece piece{.centre = {place.x, place.y, 0}};
+  options.Require({"kind", "length_m", "width_m", "height_m"});
+  options.Choice("kind", piece.kind, {"block", "ramp", "stairs", "stepfield", "overhang"},
+                 "The kind of terrain");
+  options.Number("yaw", piece.centre.yaw, kAnyYaw, "The way its length lies");
+  options.Number("length_m", piece.length_m, kSideM, "Along the yaw");
+  options.Number("width_m", piece.width_m, kSideM, "Across the yaw");
+  const bool hangs = piece.kind == TerrainPiece::Kind::overhang;
+  options.Number("height_m", piece.height_m, {hangs ? 0 : -20.0, 5}, "Negative sinks it");
+  if (hangs) options.Number("thickness_m", piece.thickness_m, {0.01, 5}, "Above its underside");
+  if (piece.kind == TerrainPiece::Kind::stairs) {
+    options.Integer("steps", piece.steps, {0, 200}, "0 for the fewest that rise 0.1 m or less");
+  }
+  return piece;
+}
+
 Grid ReadPlan(Options root, const std::filesystem::path& folder, const ArenaFiles& files) {
   std::string name;
   root.Text("floor_plan", name, "A ROS map_server file");
@@ -86,10 +106,15 @@ Arena LoadArena(const std::filesystem::path& path, const Body& body, const Arena
   }
   for (Options code : root.List("codes")) arena.codes.push_back(ReadCode(code, plan));
   for (Options walker : root.List("people")) arena.people.push_back(ReadWalker(walker, plan));
-  if (!root.List("terrain").empty()) root.Fail("terrain", "is not simulated: floors must be flat");
+  std::vector<TerrainPiece> pieces;
+  for (Options piece : root.List("terrain")) pieces.push_back(ReadPiece(piece, plan));
+  arena.terrain = Terrain(pieces);
   settings.RejectUnknownKeys();
 
   if (arena.Touches(body, arena.start)) root.Fail("start", "puts the robot in a wall");
+  const Chassis chassis(arena.terrain, body, arena.start);
+  if (chassis.IsBlockedAt(arena.start)) root.Fail("start", "puts the robot in an overhang");
+  if (chassis.stance().TiltRad() > Radians(30)) root.Fail("start", "tilts the robot by over 30°");
   return arena;
 }
 

@@ -4,6 +4,8 @@
 #include <array>
 #include <vector>
 
+#include "sensors/sim/sight.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -40,11 +42,43 @@ Vec2 RowProfile(const Camera& camera, double y) {
   return {std::max(Dot(ray.xy(), camera.heading()), 0.2 * camera.focal_px()), ray.z};
 }
 
+Paint PaintAmongTerrain(const Arena& arena, Vec3 eye, Vec3 ray, double range_m) {
+  constexpr Paint kWall = Paint::Rgb(214, 202, 176);
+  if (std::isinf(range_m)) return Paint::Rgb(160, 162, 168).Lit(LightAt(3));
+  const Vec3 spot = eye + range_m * ray;
+  const bool is_wall = arena.IsSolid(arena.plan.frame.CellAt((spot + 0.01 * ray).xy()));
+  const bool is_top = std::abs(arena.terrain.HeightAt((spot - 0.005 * ray).xy()) - spot.z) < 0.005;
+  const Paint rubble = is_top ? Paint::Rgb(196, 158, 104) : Paint::Rgb(150, 114, 70);
+  const Paint ground = std::abs(spot.z) < 1e-3 ? Paint::Rgb(119, 125, 131) : rubble;
+  return (is_wall ? kWall : ground).Lit(LightAt(range_m));
+}
+
+// Here every block needs a ray of its own, so the blocks are larger.
+void DrawAmongTerrain(const Arena& arena, const Camera& camera, Canvas& canvas) {
+  constexpr int kSidePx = 2 * kBlockPx;
+  const Vec3 eye = camera.pose().origin;
+  const Camera::Optics& optics = camera.optics();
+  Panorama panorama(arena, {}, eye, kBackdropSightM);
+  for (int top = 0; top < optics.height; top += kSidePx) {
+    for (int left = 0; left < optics.width; left += kSidePx) {
+      const Vec3 ray = Unit(camera.RayThrough({left + kSidePx / 2.0, top + kSidePx / 2.0}));
+      const Paint paint = PaintAmongTerrain(arena, eye, ray, panorama.CastRay(ray));
+      for (int y = top; y < std::min(top + kSidePx, optics.height); ++y) {
+        for (int x = left; x < std::min(left + kSidePx, optics.width); ++x) canvas.Set(x, y, paint);
+      }
+    }
+  }
+}
+
 }  // namespace
 
 // Walls are upright, so one ray for each bearing serves every row of the picture.
 void DrawBackdrop(const Arena& arena, const Camera& camera, Canvas& canvas) {
   constexpr float kTilesPerM = 2;
+  if (!arena.terrain.IsFlat()) {
+    DrawAmongTerrain(arena, camera, canvas);
+    return;
+  }
   const int width = camera.optics().width;
   const int height = camera.optics().height;
   const double edge_tangent =

@@ -6,7 +6,7 @@
 
 namespace kelpie {
 
-// Fills the canvas with the walls, floor and ceiling, at half the camera's resolution.
+// Fills the canvas with the walls, ground and ceiling, at half the camera's resolution or less.
 void DrawBackdrop(const Arena& arena, const Camera& camera, Canvas& canvas);
 
 // The share of full light that comes back from this far: the robot carries the only good lamp.

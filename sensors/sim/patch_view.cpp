@@ -5,7 +5,7 @@
 namespace kelpie {
 
 PatchView::PatchView(const Arena& arena, const Camera& camera, const WallPatch& patch)
-    : camera_(camera), patch_(patch), facing_(Direction(patch.yaw)) {
+    : terrain_(&arena.terrain), camera_(camera), patch_(patch), facing_(Direction(patch.yaw)) {
   const Box bounds = Bounds();
   if (bounds.left >= bounds.right || bounds.top >= bounds.bottom) return;
   for (int strip = 0; strip < kStrips; ++strip) {
@@ -48,6 +48,9 @@ std::optional<Vec2> PatchView::SpotAt(Vec2 pixel) const {
                          camera_.height_m() + reach * ray.z - patch_.centre.z};
   if (std::abs(spot.x) >= 1 || std::abs(spot.y) >= 1) return std::nullopt;
   if (!strip_shows_[static_cast<int>((spot.x + 1) / 2 * kStrips) % kStrips]) return std::nullopt;
+  constexpr double kProudM = 0.03;  // So that a patch on a block's face shows.
+  if (terrain_->CastRay(camera_.pose().origin, ray) < reach + kProudM / closing)
+    return std::nullopt;
   return spot;
 }
 

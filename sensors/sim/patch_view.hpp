@@ -8,7 +8,7 @@
 
 namespace kelpie {
 
-// How a square patch on a wall appears to a camera, with what the walls hide of it.
+// How a square patch on a wall appears to a camera, with what walls and terrain hide of it.
 class PatchView {
  public:
   // The pixels that may show it, with right and bottom excluded. Empty where it is out of sight.
@@ -32,6 +32,7 @@ class PatchView {
 
   Box Bounds() const;
 
+  const Terrain* terrain_;
   Camera camera_;
   WallPatch patch_;
   Vec2 facing_;

@@ -134,7 +134,7 @@ std::optional<ColorImage> SimColorCamera::Poll(double now_s) {
   if (!stamp_s) return std::nullopt;
 
   const Truth truth = world_->At(*stamp_s);
-  const Camera camera(optics_, truth.pose, World::kHeadPosition, truth.pan_rad, truth.tilt_rad);
+  const Camera camera = World::HeadCamera(optics_, truth);
   const Arena& arena = world_->arena();
   DrawBackdrop(arena, camera, canvas_);
   for (std::size_t i = 0; i < prints_.size(); ++i) {

@@ -32,10 +32,11 @@ class SimGyro {
     constexpr double kYawNoiseRad = Radians(0.05);
     const std::optional<double> stamp_s = ticker_.Due(now_s);
     if (!stamp_s) return std::nullopt;
-    const double yaw_rad = world_->At(*stamp_s).turn_rad + drift_radps_ * *stamp_s;
+    const Truth truth = world_->At(*stamp_s);
+    const double yaw_rad = truth.turn_rad + drift_radps_ * *stamp_s;
     return Attitude{.stamp_s = *stamp_s,
-                    .roll_rad = random_.Normal(kTiltNoiseRad),
-                    .pitch_rad = random_.Normal(kTiltNoiseRad),
+                    .roll_rad = truth.stance.roll_rad + random_.Normal(kTiltNoiseRad),
+                    .pitch_rad = truth.stance.pitch_rad + random_.Normal(kTiltNoiseRad),
                     .yaw_rad = WrapAngle(yaw_rad + random_.Normal(kYawNoiseRad))};
   }
 

@@ -4,10 +4,15 @@
 #include "sensors/sim/sight.hpp"
 
 namespace kelpie {
+namespace {
+
+constexpr std::size_t kLaserNormals = 8192;
+
+}  // namespace
 
 void SimLaser::Spec::Declare(Options options) {
   DeclareMount(options.Section("mount"), mount);
-  if (mount.pitch != 0) options.Section("mount").Fail("pitch_deg", "must be 0 for this laser");
+
   options.Integer("beams", beams, {2, kMaxBeams}, "Beams in a sweep");
   options.Number("fov_deg", fov_deg, {1, 360}, "From the first beam to the last");
   options.Number("range_min_m", range_min_m, {0, 1}, "Nearer echoes fail");
@@ -19,11 +24,28 @@ void SimLaser::Spec::Declare(Options options) {
   options.Number("failure_share", failure_share, {0, 1}, "Share of the beams that fail");
 }
 
-SimLaser::SimLaser(std::shared_ptr<World> world, const Spec& spec)
+SimLaser::SimLaser(std::shared_ptr<World> world, const Spec& spec, Place place)
     : world_(std::move(world)),
       spec_(spec),
-      random_(world_->seed(), "laser"),
-      ticker_(spec.rate_hz) {}
+      place_(place),
+      random_(world_->seed(), place == Place::front ? "laser" : "inclined laser"),
+      ticker_(spec.rate_hz),
+      normals_(kLaserNormals) {
+  for (int beam = 0; beam < spec.beams; ++beam) {
+    beams_.push_back(Direction(Radians(spec.fov_deg) * (1.0 * beam / (spec.beams - 1) - 0.5)));
+  }
+  for (std::size_t i = 0; i < normals_.size(); i += 2) {  // In pairs, so that their mean is zero.
+    normals_[i] = random_.Normal(1);
+    normals_[i + 1] = -normals_[i];
+  }
+}
+
+Pose3 SimLaser::PoseAt(double stamp_s) {
+  const Truth truth = world_->At(stamp_s);
+  const Pose3 laser = Pose3::Of(truth.pose, truth.stance) * Pose3::Of(spec_.mount);
+  if (place_ != Place::front) return laser;
+  return laser * Pose3::Of({.roll = truth.gimbal_roll_rad, .pitch = truth.gimbal_pitch_rad});
+}
 
 std::optional<LaserScan> SimLaser::Poll(double now_s) {
   const std::optional<double> end_s = ticker_.Due(now_s);
@@ -39,13 +61,20 @@ std::optional<LaserScan> SimLaser::Poll(double now_s) {
                  .range_max_m = static_cast<float>(spec_.range_max_m)};
   scan.ranges_m.reserve(spec_.beams);
   const std::vector<Vec2> people = world_->People();
-  for (int beam = 0; beam < spec_.beams; ++beam) {
-    const Pose2 pose = world_->At(scan.stamp_s + sweep_s * beam / (spec_.beams - 1)).pose;
-    const Vec2 from = pose * scan.mount.position();
-    const Vec2 direction = Direction(pose.yaw + BeamBearing(scan, beam));
-    scan.ranges_m.push_back(
-        Measure(std::min(world_->arena().CastRay(from, direction, spec_.range_max_m),
-                         RangeToPeopleM(people, from, direction))));
+  // Within one stretch the robot moves so little that its pose can be blended.
+  constexpr int kStretches = 8;
+  Pose3 from = PoseAt(scan.stamp_s);
+  for (int stretch = 0, beam = 0; stretch < kStretches; ++stretch) {
+    const Pose3 to = PoseAt(scan.stamp_s + sweep_s * (stretch + 1) / kStretches);
+    for (; beam * kStretches <= (stretch + 1) * (spec_.beams - 1) && beam < spec_.beams; ++beam) {
+      const double share = 1.0 * beam * kStretches / (spec_.beams - 1) - stretch;
+      const auto blend = [share](Vec3 a, Vec3 b) { return a + share * (b - a); };
+      const Vec3 direction = beams_[beam].x * blend(from.forward, to.forward) +
+                             beams_[beam].y * blend(from.left, to.left);
+      scan.ranges_m.push_back(Measure(RangeM(world_->arena(), people, blend(from.origin, to.origin),
+                                             direction, spec_.range_max_m)));
+    }
+    from = to;
   }
   return scan;
 }
@@ -53,7 +82,8 @@ std::optional<LaserScan> SimLaser::Poll(double now_s) {
 float SimLaser::Measure(double range_m) {
   if (random_.Chance(spec_.failure_share)) return NAN;
   if (range_m > spec_.range_max_m) return INFINITY;
-  range_m += random_.Normal(std::max(spec_.noise_m, spec_.noise_share * range_m));
+  range_m += normals_[random_.Bits() % kLaserNormals] *
+             std::max(spec_.noise_m, spec_.noise_share * range_m);
   if (range_m < spec_.range_min_m) return NAN;
   if (range_m > spec_.range_max_m) return INFINITY;
   return static_cast<float>(std::round(1000 * range_m) / 1000);  // The device counts millimetres.

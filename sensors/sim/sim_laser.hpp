@@ -9,7 +9,7 @@
 
 namespace kelpie {
 
-// A level laser like the Hokuyo URG-04LX. Each beam starts from where the robot is at its moment.
+// A laser like the Hokuyo URG-04LX. Each beam starts from where the robot is at its moment.
 class SimLaser {
  public:
   using Reading = LaserScan;
@@ -28,17 +28,27 @@ class SimLaser {
     void Declare(Options options);
   };
 
-  SimLaser(std::shared_ptr<World> world, const Spec& spec);
+  SimLaser(std::shared_ptr<World> world, const Spec& spec)
+      : SimLaser(std::move(world), spec, Place::front) {}
 
   std::optional<LaserScan> Poll(double now_s);
 
+ protected:
+  enum class Place { front, inclined };  // Only the front laser rides on the gimbal.
+
+  SimLaser(std::shared_ptr<World> world, const Spec& spec, Place place);
+
  private:
+  Pose3 PoseAt(double stamp_s);
   float Measure(double range_m);
 
   std::shared_ptr<World> world_;
   Spec spec_;
+  Place place_;
   Random random_;
   Ticker ticker_;
+  std::vector<Vec2> beams_;
+  std::vector<float> normals_;  // Drawn once, for speed.
 };
 
 }  // namespace kelpie

@@ -32,7 +32,7 @@ std::optional<ThermalImage> SimThermalCamera::Poll(double now_s) {
   if (!stamp_s) return std::nullopt;
 
   const Truth truth = world_->At(*stamp_s);
-  const Camera camera(optics_, truth.pose, World::kHeadPosition, truth.pan_rad, truth.tilt_rad);
+  const Camera camera = World::HeadCamera(optics_, truth);
   const Arena& arena = world_->arena();
   scene_c_.assign(optics_.width * optics_.height, arena.ambient_c);
   for (const WarmDisc& disc : arena.victims) DrawDisc(camera, disc);
@@ -76,10 +76,13 @@ void SimThermalCamera::DrawPeople(const Camera& camera) {
         world_->arena().CastRay(camera.eye(), direction, range_m) < range_m) {
       continue;
     }
+    const Terrain& terrain = world_->arena().terrain;
+    const double top_m = terrain.HeightAt(camera.eye() + range_m * direction) + Walker::kHeightM;
     for (int y = 0; y < optics_.height; ++y) {
       const Vec3 ray = camera.RayThrough({x + 0.5, y + 0.5});
-      const double height_m = camera.height_m() + range_m * ray.z / Length(ray.xy());
-      if (height_m >= 0 && height_m <= Walker::kHeightM) {
+      const double reach = range_m / Length(ray.xy());
+      if (camera.height_m() + reach * ray.z <= top_m &&
+          terrain.CastRay(camera.pose().origin, ray) >= reach) {
         scene_c_[y * optics_.width + x] = Walker::kClothingC;
       }
     }

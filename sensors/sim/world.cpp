@@ -16,8 +16,10 @@ World::World(Arena arena, const Body& body, std::uint64_t seed)
     : arena_(std::move(arena)),
       body_(body),
       seed_(seed),
-      recent_{{.pose = arena_.start}},
-      path_{{0, arena_.start}} {
+      chassis_(arena_.terrain, body, arena_.start),
+      recent_{{.pose = arena_.start, .stance = chassis_.stance()}},
+      path_{{0, arena_.start}},
+      stances_{chassis_.stance()} {
   for (const Walker& walker : arena_.people) people_.push_back({.position = walker.from});
 }
 
@@ -33,8 +35,10 @@ Truth World::At(double stamp_s) {
   Truth truth = recent_[index];
   truth.stamp_s = stamp_s;
   truth.pose = Interpolate(truth.pose, after.pose, fraction);
+  truth.stance = Interpolate(truth.stance, after.stance, fraction);
   for (double Truth::*value :
-       {&Truth::travel_m, &Truth::turn_rad, &Truth::pan_rad, &Truth::tilt_rad}) {
+       {&Truth::travel_m, &Truth::turn_rad, &Truth::pan_rad, &Truth::tilt_rad,
+        &Truth::gimbal_roll_rad, &Truth::gimbal_pitch_rad}) {
     truth.*value += fraction * (after.*value - truth.*value);
   }
   return truth;
@@ -52,6 +56,17 @@ void World::TurnHead(double pan_rad, double tilt_rad, double rate_radps) {
   head_rate_radps_ = rate_radps;
 }
 
+void World::SwingFlippers(double length_m, double rate_radps) {
+  const std::scoped_lock lock(mutex_);
+  flipper_length_m_ = length_m;
+  flipper_radps_ = rate_radps;
+}
+
+void World::TurnGimbal(double roll_radps, double pitch_radps) {
+  const std::scoped_lock lock(mutex_);
+  gimbal_goal_radps_ = {roll_radps, pitch_radps};
+}
+
 std::vector<Vec2> World::People() const {
   const std::scoped_lock lock(mutex_);
   std::vector<Vec2> places;
@@ -66,6 +81,16 @@ int World::contacts() const {
   return contacts_;
 }
 
+Mishaps World::mishaps() const {
+  const std::scoped_lock lock(mutex_);
+  return chassis_.mishaps();
+}
+
+std::vector<Stance> World::Stances() const {
+  const std::scoped_lock lock(mutex_);
+  return stances_;
+}
+
 std::vector<StampedPose> World::Path() const {
   const std::scoped_lock lock(mutex_);
   return path_;
@@ -76,24 +101,45 @@ void World::Tick() {
   truth.stamp_s = static_cast<double>(++ticks_) * kTickS;
   MoveBase(truth);
   MovePeople(truth);
-  const double step_rad = head_rate_radps_ * kTickS;
-  truth.pan_rad += std::clamp(head_goal_rad_.x - truth.pan_rad, -step_rad, step_rad);
-  truth.tilt_rad += std::clamp(head_goal_rad_.y - truth.tilt_rad, -step_rad, step_rad);
+  MoveJoints(truth);
+  chassis_.Settle(truth.pose, truth.twist.speed_mps, {flipper_length_m_, truth.flipper_rad},
+                  kTickS);
+  truth.stance = chassis_.stance();
 
   if (recent_.size() >= kTicksKept) recent_.pop_front();
   recent_.push_back(truth);
-  if (ticks_ % kTicksPerPathPose == 0) path_.push_back({truth.stamp_s, truth.pose});
+  if (ticks_ % kTicksPerPathPose == 0) {
+    path_.push_back({truth.stamp_s, truth.pose});
+    stances_.push_back(truth.stance);
+  }
+}
+
+void World::MoveJoints(Truth& truth) {
+  constexpr double kFlippersLowestRad = Radians(-30);
+  constexpr double kServoLagS = 0.03;
+  const double step_rad = head_rate_radps_ * kTickS;
+  truth.pan_rad += std::clamp(head_goal_rad_.x - truth.pan_rad, -step_rad, step_rad);
+  truth.tilt_rad += std::clamp(head_goal_rad_.y - truth.tilt_rad, -step_rad, step_rad);
+  truth.flipper_rad = std::clamp(truth.flipper_rad + flipper_radps_ * kTickS, kFlippersLowestRad,
+                                 kFlippersStowedRad);
+
+  gimbal_radps_ = gimbal_radps_ + kTickS / kServoLagS * (gimbal_goal_radps_ - gimbal_radps_);
+  const auto turn = [](double& angle_rad, double rate_radps) {
+    angle_rad = std::clamp(angle_rad + rate_radps * kTickS, -kGimbalLimitRad, kGimbalLimitRad);
+  };
+  turn(truth.gimbal_roll_rad, gimbal_radps_.x);
+  turn(truth.gimbal_pitch_rad, gimbal_radps_.y);
 }
 
 void World::MoveBase(Truth& truth) {
-  const bool commanded = truth.stamp_s - commanded_s_ <= kWatchdogS;
+  const bool commanded = truth.stamp_s - commanded_s_ <= kWatchdogS && !chassis_.overturned();
   const Twist twist = body_.Approach(truth.twist, commanded ? command_ : Twist{}, kTickS);
-  const Pose2 next = Advance(truth.pose, twist, kTickS);
+  const Pose2 next = chassis_.Slide(truth.pose, twist, kTickS);
   const auto touches = [&](const Person& person) {
     return person.present && GapToPersonM(next, person.position) < 0;
   };
-  truth.stalled =
-      twist != Twist{} && (arena_.Touches(body_, next) || std::ranges::any_of(people_, touches));
+  truth.stalled = twist != Twist{} && (arena_.Touches(body_, next) || chassis_.IsBlockedAt(next) ||
+                                       std::ranges::any_of(people_, touches));
   if (truth.stalled) {
     if (!contact_) ++contacts_;
     contact_ = truth.pose;

@@ -6,7 +6,9 @@
 #include <optional>
 #include <vector>
 
+#include "schemas/geometry/camera.hpp"
 #include "sensors/sim/arena.hpp"
+#include "sensors/sim/chassis.hpp"
 
 namespace kelpie {
 
@@ -20,6 +22,10 @@ struct Truth {
   bool stalled = false;
   double pan_rad = 0;
   double tilt_rad = 0;
+  Stance stance;
+  double flipper_rad = kPi / 2;
+  double gimbal_roll_rad = 0;
+  double gimbal_pitch_rad = 0;
 };
 
 // The simulated robot in its arena. Only simulated devices and the scoring of a trial may see it.
@@ -27,6 +33,12 @@ struct Truth {
 class World {
  public:
   static constexpr Vec3 kHeadPosition{0, 0, 0.55};
+  static constexpr double kFlippersStowedRad = Truth{}.flipper_rad;
+  static constexpr double kGimbalLimitRad = Radians(45);
+
+  static Camera HeadCamera(Camera::Optics optics, const Truth& truth) {
+    return {optics, truth.pose, kHeadPosition, truth.pan_rad, truth.tilt_rad, truth.stance};
+  }
 
   World(Arena arena, const Body& body, std::uint64_t seed);
 
@@ -39,15 +51,19 @@ class World {
   // The tracks stop by themselves unless this is repeated.
   void Drive(Twist twist);
   void TurnHead(double pan_rad, double tilt_rad, double rate_radps);
+  void SwingFlippers(double length_m, double rate_radps);
+  void TurnGimbal(double roll_radps, double pitch_radps);
 
   // The places of those who are in the arena now.
   std::vector<Vec2> People() const;
 
   // How often the robot has run into something.
   int contacts() const;
+  Mishaps mishaps() const;
 
   // The true pose so far, ten times a second.
   std::vector<StampedPose> Path() const;
+  std::vector<Stance> Stances() const;  // One for each pose of the path.
 
  private:
   struct Person {
@@ -58,6 +74,7 @@ class World {
 
   void Tick();
   void MoveBase(Truth& truth);
+  void MoveJoints(Truth& truth);
   void MovePeople(const Truth& truth);
   double GapToPersonM(const Pose2& pose, Vec2 person) const;
 
@@ -67,13 +84,19 @@ class World {
 
   mutable std::mutex mutex_;
   std::int64_t ticks_ = 0;
+  Chassis chassis_;
   std::deque<Truth> recent_;
   std::vector<StampedPose> path_;
+  std::vector<Stance> stances_;
   std::vector<Person> people_;
   Twist command_;
   double commanded_s_ = 0;
   Vec2 head_goal_rad_;
   double head_rate_radps_ = 0;
+  double flipper_length_m_ = 0;
+  double flipper_radps_ = 0;
+  Vec2 gimbal_goal_radps_;  // Roll as x and pitch as y.
+  Vec2 gimbal_radps_;
   int contacts_ = 0;
   std::optional<Pose2> contact_;
 };

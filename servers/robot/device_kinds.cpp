@@ -1,8 +1,12 @@
 #include "sensors/sim/sim_base.hpp"
 #include "sensors/sim/sim_co2_sensor.hpp"
 #include "sensors/sim/sim_color_camera.hpp"
+#include "sensors/sim/sim_depth_camera.hpp"
+#include "sensors/sim/sim_flippers.hpp"
+#include "sensors/sim/sim_gimbal.hpp"
 #include "sensors/sim/sim_gyro.hpp"
 #include "sensors/sim/sim_head.hpp"
+#include "sensors/sim/sim_inclined_laser.hpp"
 #include "sensors/sim/sim_laser.hpp"
 #include "sensors/sim/sim_thermal_camera.hpp"
 #include "servers/hardware/driver_kinds.hpp"
@@ -15,6 +19,10 @@ std::vector<PartKind>& DeviceKinds() {
       Simulated<SimBase>("sim_base", topics::kOdometry, topics::kBaseCommand),
       Simulated<SimGyro>("sim_gyro", topics::kAttitude),
       Simulated<SimLaser>("sim_laser", topics::kScan),
+      Simulated<SimInclinedLaser>("sim_inclined_laser", topics::kInclinedScan),
+      Simulated<SimDepthCamera>("sim_depth_camera", topics::kDepthImage),
+      Simulated<SimFlippers>("sim_flippers", topics::kFlippers, topics::kBaseCommand),
+      Simulated<SimGimbal>("sim_gimbal", topics::kGimbal, topics::kGimbalCommand),
       Simulated<SimHead>("sim_head", topics::kHead, topics::kHeadCommand),
       Simulated<SimThermalCamera>("sim_thermal_camera", topics::kThermalImage),
       Simulated<SimColorCamera>("sim_color_camera", topics::kColorImage),

@@ -48,6 +48,7 @@ Score Scorer::Conclude(const Grid& map, const Victims& victims,
   }
   score.floor_mapped = FloorMapped(map);
   score.contacts = world_.contacts();
+  score.mishaps = world_.mishaps();
   score.duration_s = path.back().stamp_s;
   score.from_start_m = Distance(path.back().pose.position(), path.front().pose.position());
   score.outcome = mission.reason;
@@ -102,6 +103,10 @@ std::string ToJson(const Score& score) {
                                 {"time_to_90_percent_s", rounded(score.time_to_90_percent_s)},
                                 {"time_to_99_percent_s", rounded(score.time_to_99_percent_s)},
                                 {"contacts", score.contacts},
+                                {"falls", score.mishaps.falls},
+                                {"tip_overs", score.mishaps.tip_overs},
+                                {"slips", score.mishaps.slips},
+                                {"times_stuck", score.mishaps.times_stuck},
                                 {"duration_s", rounded(score.duration_s)},
                                 {"path_m", rounded(score.path_m)},
                                 {"from_start_m", rounded(score.from_start_m)},

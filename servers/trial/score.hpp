@@ -21,6 +21,7 @@ struct Score {
   std::optional<double> time_to_90_percent_s;
   std::optional<double> time_to_99_percent_s;
   int contacts = 0;
+  Mishaps mishaps;
   double duration_s = 0;
   double path_m = 0;
   double from_start_m = 0;

@@ -29,6 +29,10 @@ constexpr std::array kColumns{
     Column{"path m", 0, Field<&Score::path_m>},
     Column{"duration s", 0, Field<&Score::duration_s>},
     Column{"contacts", 1, Field<&Score::contacts>},
+    Column{"falls", 1,
+           [](const Score& score) { return std::optional<double>(score.mishaps.falls); }},
+    Column{"tip-overs", 1,
+           [](const Score& score) { return std::optional<double>(score.mishaps.tip_overs); }},
 };
 
 // A mean is shown only where every trial has the value: leaving out the failures would flatter.

@@ -35,7 +35,7 @@ Score RunTrial(const Configuration& configuration, const TrialPlan& plan) {
   const MissionResults results = record.Results();
   const Score score = scorer.Conclude(results.map, results.victims, results.status);
   std::vector<NamedFile> files = MissionFiles(results);
-  files.push_back({"truth.tum", FormatTum(robot.world().Path())});
+  files.push_back({"truth.tum", FormatTum(robot.world().Path(), robot.world().Stances())});
   files.push_back({"score.json", ToJson(score)});
   WriteFiles(plan.folder, files);
   return score;
