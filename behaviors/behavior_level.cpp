@@ -10,7 +10,8 @@ BehaviorLevel::BehaviorLevel(Ports& ports, const ArbiterOptions& options, const 
       body_(body),
       arbiter_(options),
       surroundings_(body),
-      scan_(ports.Read(topics::kScan)),
+      scan_(ports),
+      footing_(ports.Read(topics::kFooting)),
       odometry_(ports.Read(topics::kDeadReckoning)),
       attitude_(ports.Read(topics::kAttitude)),
       pose_(ports.Read(topics::kPose)),
@@ -47,6 +48,7 @@ Situation BehaviorLevel::Sense(double now_s) {
                       .victims = victims_.Latest(),
                       .route = route_.Latest(),
                       .drive = drive_.Latest(),
+                      .footing = footing_.Latest(),
                       .operator_present = IsOperatorPresent(presence_.Latest(), now_s)};
   for (const auto& [buffer, read] : extra_inputs_) situation.extra_inputs[buffer] = read();
   if (situation.odometry) surroundings_.Add(*situation.odometry);
@@ -55,6 +57,11 @@ Situation BehaviorLevel::Sense(double now_s) {
   if (is_new_scan && IsUsable(*situation.scan)) surroundings_.Add(*situation.scan);
   situation.obstacles = surroundings_.Points();
   situation.retreat_m = surroundings_.RetreatM();
+  if (situation.footing && situation.odometry) {
+    situation.ground = Underfoot(*situation.footing, situation.odometry->pose, body_);
+    std::ranges::copy(situation.ground.barriers, std::back_inserter(situation.obstacles));
+    situation.retreat_m = std::min(situation.retreat_m, situation.ground.retreat_m);
+  }
   return situation;
 }
 

@@ -3,6 +3,7 @@
 #include "behaviors/drive/surroundings.hpp"
 #include "behaviors/selector/arbiter.hpp"
 #include "buffers/modules/module.hpp"
+#include "mapping/terrain/level_scan.hpp"
 
 namespace kelpie {
 
@@ -26,7 +27,8 @@ class BehaviorLevel : public Module {
   std::uint64_t scan_sequence_ = 0;
   std::uint64_t serial_ = 0;
 
-  Reader<LaserScan> scan_;
+  LevelScanReader scan_;
+  Reader<Footing> footing_;
   Reader<Odometry> odometry_;
   Reader<Attitude> attitude_;
   Reader<Pose> pose_;

@@ -20,13 +20,16 @@ DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& bo
       robot_name_(std::move(robot_name)),
       authority_(options.authority),
       gate_(options.gate, body),
+      flipper_control_(body),
       orders_(ports.ReadAll(topics::kOperatorCommand)),
       joystick_(ports.ReadAll(topics::kJoystick)),
       presence_(ports.Read(topics::kPresence)),
       mission_status_(ports.Read(topics::kMissionStatus)),
       drive_command_(ports.Read(topics::kDriveCommand)),
       odometry_(ports.Read(topics::kDeadReckoning)),
-      scan_(ports.Read(topics::kScan)),
+      scan_(ports),
+      footing_(ports.Read(topics::kFooting)),
+      flippers_(ports.Read(topics::kFlippers)),
       head_(ports.Read(topics::kHead)),
       gaze_(ports.Read(topics::kGaze)),
       health_(ports.Read(topics::kHealth)),
@@ -39,6 +42,7 @@ DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& bo
 
 void DriveLevel::Cycle(double now_s) {
   const Sample<Odometry> odometry = odometry_.Latest();
+  gate_.Add(footing_.Latest().value);
   if (odometry) gate_.Add(*odometry);
   if (const Sample<LaserScan> scan = scan_.IfNew()) gate_.Add(*scan);
   if (const Sample<Equipment> equipment = equipment_.IfNew()) {
@@ -64,9 +68,12 @@ void DriveLevel::Cycle(double now_s) {
   if (status.mode == Mode::autonomous) DriveByItself(now_s, status);
   status.reason += FaultNote();
 
+  constexpr double kFlippersLifeS = 0.5;
+  const Sample<FlipperState> flippers = flippers_.Latest();
   base_command_.Write(
       {.twist = status.commanded,
-       .flipper_rate = stick != nullptr ? std::clamp(stick->flipper_rate, -1.0F, 1.0F) : 0});
+       .flipper_rate = flipper_control_.Rate(
+           status.mode, stick, flippers.IfFresh(now_s, kFlippersLifeS), gate_.ground())});
   PointHead(stick, now_s);
   status_.Write(std::move(status));
   // Last, so that whoever sees the answer also sees its effect.
@@ -107,11 +114,11 @@ void DriveLevel::DriveByItself(double now_s, Status& status) {
   } else {
     const SafetyGate::Verdict verdict = gate_.Filter(proposal->twist, now_s);
     status.commanded = verdict.twist;
-    status.gate_closed = !verdict.objection.empty();
+    status.gate_closed = !verdict.objection.empty() && !verdict.awaits_view;
     status.echo = {proposal->serial, status.gate_closed ? Progress::error : Progress::done};
     status.behavior = proposal->behavior;
     if (!proposal->reason.empty()) status.reason = proposal->reason;
-    if (status.gate_closed) status.reason = "held by the safety gate: " + verdict.objection;
+    if (!verdict.objection.empty()) status.reason = "held by the safety gate: " + verdict.objection;
   }
 }
 

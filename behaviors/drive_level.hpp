@@ -4,7 +4,9 @@
 
 #include "behaviors/drive/authority.hpp"
 #include "behaviors/drive/safety_gate.hpp"
+#include "behaviors/terrain/flipper_control.hpp"
 #include "buffers/modules/module.hpp"
+#include "mapping/terrain/level_scan.hpp"
 #include "schemas/messages/equipment.hpp"
 #include "schemas/messages/health.hpp"
 
@@ -41,6 +43,7 @@ class DriveLevel : public Module {
   std::string robot_name_;
   Authority authority_;
   SafetyGate gate_;
+  FlipperControl flipper_control_;
   std::uint64_t mission_serial_written_ = 0;
 
   Queue<OperatorCommand> orders_;
@@ -49,7 +52,9 @@ class DriveLevel : public Module {
   Reader<MissionStatus> mission_status_;
   Reader<DriveCommand> drive_command_;
   Reader<Odometry> odometry_;
-  Reader<LaserScan> scan_;
+  LevelScanReader scan_;
+  Reader<Footing> footing_;
+  Reader<FlipperState> flippers_;
   Reader<HeadState> head_;
   Reader<HeadCommand> gaze_;
   Reader<Health> health_;

@@ -20,6 +20,7 @@ MissionLevel::MissionLevel(Ports& ports, const MissionOptions& options, const Da
       earlier_status_(ports.Read(topics::kMissionStatus)),
       map_(ports.Read(topics::kMap)),
       coverage_(ports.Read(topics::kCoverage)),
+      terrain_(ports.Read(topics::kTerrain)),
       pose_(ports.Read(topics::kPose)),
       corrections_(ports.Read(topics::kCorrections)),
       victims_(ports.Read(topics::kVictims)),
@@ -55,7 +56,8 @@ void MissionLevel::Cycle(double now_s) {
        .robot = map->map_from_local * pose->local,
        .corrections = OrEmpty(corrections),
        .victims = OrEmpty(victims),
-       .hazards = {OrEmpty(route).blocked_spots, OrEmpty(annotations_.Latest()).keep_out_zones},
+       .hazards = {OrEmpty(route).blocked_spots, OrEmpty(annotations_.Latest()).keep_out_zones,
+                   /*may_cross_unknown=*/false, terrain_.Latest().value},
        .route = OrEmpty(route),
        .battery_charge = OrEmpty(odometry).battery_charge});
   route_command_.Write(mission_.route_command());

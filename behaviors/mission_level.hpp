@@ -2,6 +2,7 @@
 
 #include "behaviors/mission/mission.hpp"
 #include "buffers/modules/module.hpp"
+#include "schemas/messages/terrain.hpp"
 
 namespace kelpie {
 
@@ -24,6 +25,7 @@ class MissionLevel : public Module {
   Reader<MissionStatus> earlier_status_;
   Reader<Grid> map_;
   Reader<Grid> coverage_;
+  Reader<TerrainMap> terrain_;
   Reader<Pose> pose_;
   Reader<Corrections> corrections_;
   Reader<Victims> victims_;

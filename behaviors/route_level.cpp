@@ -12,7 +12,8 @@ RouteLevel::RouteLevel(Ports& ports, const RouteOptions& options)
       route_command_(ports.Read(topics::kRouteCommand)),
       map_(ports.Read(topics::kMap)),
       poses_(ports.ReadAll(topics::kPose)),
-      scan_(ports.Read(topics::kScan)),
+      scan_(ports),
+      terrain_(ports.Read(topics::kTerrain)),
       annotations_(ports.Read(topics::kAnnotations)),
       decision_(ports.Read(topics::kDecision)),
       behavior_command_(ports.Write(topics::kBehaviorCommand)),
@@ -44,7 +45,9 @@ void RouteLevel::Cycle(double now_s) {
        .robot = map->map_from_local * local_.newest().pose.position(),
        .unmapped_obstacles = UnmappedObstacles(*map),
        .keep_out_zones = annotations ? annotations->keep_out_zones : std::vector<KeepOutZone>{},
-       .decision = decision.value.get()});
+       .decision = decision.value.get(),
+       .heading_rad = (map->map_from_local * local_.newest().pose).yaw,
+       .terrain = terrain_.Latest().value});
   behavior_command_.Write(navigator_.command());
   route_status_.Write(navigator_.status());
 }

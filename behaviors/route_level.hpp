@@ -2,6 +2,7 @@
 
 #include "behaviors/route/navigator.hpp"
 #include "buffers/modules/module.hpp"
+#include "mapping/terrain/level_scan.hpp"
 #include "schemas/geometry/pose_history.hpp"
 
 namespace kelpie {
@@ -26,7 +27,8 @@ class RouteLevel : public Module {
   Reader<RouteCommand> route_command_;
   Reader<Grid> map_;
   Queue<Pose> poses_;
-  Reader<LaserScan> scan_;
+  LevelScanReader scan_;
+  Reader<TerrainMap> terrain_;
   Reader<Annotations> annotations_;
   Reader<Decision> decision_;
   Writer<BehaviorCommand> behavior_command_;

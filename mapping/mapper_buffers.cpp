@@ -1,5 +1,6 @@
 #include "mapping/mapper_buffers.hpp"
 
+#include "mapping/terrain/level_scan.hpp"
 #include "schemas/support/log.hpp"
 
 namespace kelpie {
@@ -8,10 +9,14 @@ void MappingOptions::Declare(Options options) {
   options.Number("map_period_s", map_period_s, {0.05, 60}, "How often the map is published");
   options.Number("odometry_patience_s", odometry_patience_s, {0, 2},
                  "How long a scan waits for late odometry");
+  options.Flag("clear_phantoms", clear_phantoms,
+               "Whether to erase walls where the terrain shows a way");
 }
 
 MapperBuffers::MapperBuffers(Ports& ports, const MappingOptions& options)
-    : fix_writer_(options.Write(ports, topics::kPoseFix)),
+    : clear_phantoms_(options.clear_phantoms),
+      terrain_(ports.Read(topics::kTerrain)),
+      fix_writer_(options.Write(ports, topics::kPoseFix)),
       corrections_writer_(options.Write(ports, topics::kCorrections)),
       map_writer_(options.Write(ports, topics::kMap)),
       trail_writer_(options.Write(ports, topics::kTrail)),
@@ -44,6 +49,8 @@ void MapperBuffers::Write(const PairedScan& scan, const Placement& placement) {
 
 void MapperBuffers::Write(Grid map) {
   map.map_from_local = MapFromLocal();
+  const Sample<TerrainMap> terrain = terrain_.Latest();
+  if (terrain && clear_phantoms_) ClearPhantomWalls(map, *terrain);
   map_writer_.Write(std::move(map));
 }
 

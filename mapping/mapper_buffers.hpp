@@ -7,6 +7,7 @@
 #include "buffers/modules/ports.hpp"
 #include "mapping/mapper.hpp"
 #include "schemas/messages/mappers.hpp"
+#include "schemas/messages/terrain.hpp"
 #include "schemas/options/options.hpp"
 
 namespace kelpie {
@@ -16,6 +17,9 @@ struct MappingOptions {
   std::string prefix;
   // Whether anybody reads the map before it is finished.
   bool live = true;
+  // Whether it maps `level_scan` rather than `scan`.
+  bool levelled = false;
+  bool clear_phantoms = true;
   double map_period_s = 1;
   double odometry_patience_s = 0.3;
 
@@ -46,6 +50,8 @@ class MapperBuffers {
   Pose2 MapFromLocal() const;
   void ExtendTrail(const StampedPose& local);
 
+  bool clear_phantoms_;
+  Reader<TerrainMap> terrain_;
   Writer<PoseFix> fix_writer_;
   Writer<Corrections> corrections_writer_;
   Writer<Grid> map_writer_;

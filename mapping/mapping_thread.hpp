@@ -16,7 +16,7 @@ class MappingThread : public Module {
       : ports_(ports),
         options_(options),
         config_(std::move(config)),
-        scans_(ports.ReadAll(topics::kScan)),
+        scans_(ports.ReadAll(options.levelled ? topics::kLevelScan : topics::kScan)),
         odometry_(ports.ReadAll(topics::kDeadReckoning)),
         buffers_(ports, options),
         pairing_(options.odometry_patience_s) {

@@ -12,6 +12,8 @@ void GateOptions::Declare(Options options) {
   options.Number("reaction_s", reaction_s, {0.04, 2}, "How long the base takes to begin braking");
   options.Number("scan_life_s", scan_life_s, {0.05, 2}, "An older scan stops autonomy");
   options.Number("odometry_life_s", odometry_life_s, {0.05, 2}, "Older odometry stops autonomy");
+  options.Number("uneven_speed_share", uneven_speed_share, {0.1, 1},
+                 "Of top speed, on and before uneven ground");
 }
 
 bool IsUsable(const LaserScan& scan) {
@@ -27,7 +29,10 @@ void SafetyGate::Add(const Odometry& odometry) {
   surroundings_.Add(odometry);
   measured_ = odometry.twist;
   odometry_s_ = odometry.stamp_s;
+  if (footing_) ground_ = Underfoot(*footing_, odometry.pose, body_);
 }
+
+void SafetyGate::Add(std::shared_ptr<const Footing> near) { footing_ = std::move(near); }
 
 void SafetyGate::Add(const LaserScan& scan) {
   if (!IsUsable(scan)) return;
@@ -42,6 +47,7 @@ std::optional<std::string> SafetyGate::Blindness(double now_s) const {
   };
   if (is_stale(scan_s_, options_.scan_life_s)) return "the laser gives no usable scan";
   if (is_stale(odometry_s_, options_.odometry_life_s)) return "the base gives no odometry";
+  if (footing_) return Distrust(*footing_, now_s);
   return std::nullopt;
 }
 
@@ -52,18 +58,30 @@ SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
     return {.objection = "the command is not a number"};
   }
 
-  const std::vector<Vec2> obstacles = surroundings_.Points();
+  constexpr double kSlowDownM = 0.2;
+  std::vector<Vec2> obstacles = surroundings_.Points();
+  std::ranges::copy(ground_.barriers, std::back_inserter(obstacles));
+  Body limits = body_;
+  if (ground_.uneven_gap_m < kSlowDownM) {
+    limits.max_speed_mps *= options_.uneven_speed_share;
+    limits.max_turn_radps *= options_.uneven_speed_share;
+  }
+  bool awaits_view = false;
   const Twist current = 2 * body_.Limit(0.5 * measured_);  // Bounds the work if odometry lies.
   for (const double share : {1.0, 0.6, 0.3, 0.1}) {
-    const Manoeuvre manoeuvre{current, share * body_.Limit(wanted), options_.reaction_s};
+    const Manoeuvre manoeuvre{current, share * limits.Limit(wanted), options_.reaction_s};
     const Rollout rollout = RollOut(body_, manoeuvre, obstacles, options_.margin_m);
     if (rollout.least_gap_m < options_.margin_m) continue;
     // The laser does not look behind, so the robot reverses only over ground that it knows.
-    if (manoeuvre.wanted.speed_mps < 0 && -rollout.end.x > surroundings_.RetreatM()) {
+    if (manoeuvre.wanted.speed_mps < 0 &&
+        -rollout.end.x > std::min(surroundings_.RetreatM(), ground_.retreat_m)) {
       return {.objection = "the ground behind is unseen"};
     }
-    return {.twist = manoeuvre.wanted};
+    awaits_view = wanted.speed_mps > 0 && !ground_.unseen.empty() &&
+                  RollOut(body_, manoeuvre, ground_.unseen, 0).least_gap_m < 0;
+    if (!awaits_view) return {.twist = manoeuvre.wanted};
   }
+  if (awaits_view) return {.objection = "the way ahead is yet to be seen", .awaits_view = true};
   return {.objection = "an obstacle is in the way"};
 }
 

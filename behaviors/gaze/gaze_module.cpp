@@ -1,9 +1,15 @@
 #include "behaviors/gaze/gaze_module.hpp"
 
+#include "behaviors/terrain/lookout.hpp"
+
 namespace kelpie {
 
-GazeModule::GazeModule(Ports& ports, const GazeOptions& options)
+GazeModule::GazeModule(Ports& ports, const GazeOptions& options, const Body& body)
     : planner_(options),
+      body_(body),
+      stances_(ports),
+      footing_(ports.Read(topics::kFooting)),
+      path_(ports.Read(topics::kBehaviorCommand)),
       head_(ports.Read(topics::kHead)),
       pose_(ports.Read(topics::kPose)),
       map_(ports.Read(topics::kMap)),
@@ -22,13 +28,27 @@ void GazeModule::Cycle(double now_s) {
   const Sample<Grid> map = map_.Latest();
   const Sample<Victims> victims = victims_.Latest();
   const Sample<Outlook> outlook = outlook_.Latest();
+  stances_.Update();
   if (!head || !pose || !map || !victims) return;
-  gaze_.Write(planner_.Choose({.head = *head,
-                               .robot = map->map_from_local * pose->local,
-                               .map = *map,
-                               .victims = *victims,
-                               .outlook = outlook.IfFresh(now_s, kOutlookLifeS),
-                               .inspected = Inspected(*victims)}));
+  const Pose2 robot = map->map_from_local * pose->local;
+  const Stance stance = stances_.At(now_s);
+  HeadState raised = *head;
+  raised.position.z += stance.height_m;
+  HeadCommand gaze = planner_.Choose({.head = raised,
+                                      .robot = robot,
+                                      .map = *map,
+                                      .victims = *victims,
+                                      .outlook = outlook.IfFresh(now_s, kOutlookLifeS),
+                                      .inspected = Inspected(*victims)});
+
+  const Sample<Footing> near = footing_.Latest();
+  const Sample<BehaviorCommand> path = path_.Latest();
+  const Sample<Decision> decision = decision_.Latest();
+  if (near && path && decision && decision->wants_to_move) {
+    gaze = MindTheWay(gaze, {*near, *map, body_, robot, head->position.z, path->waypoints,
+                             decision->twist.speed_mps > 0});
+  }
+  gaze_.Write(OnTiltedBody(gaze, stance));
 }
 
 // The victim that the operator is asked about, or else the one that the mission has come to verify.

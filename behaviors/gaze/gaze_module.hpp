@@ -2,6 +2,8 @@
 
 #include "behaviors/gaze/gaze_planner.hpp"
 #include "buffers/modules/module.hpp"
+#include "mapping/pose/stance_tracker.hpp"
+#include "schemas/geometry/body.hpp"
 
 namespace kelpie {
 
@@ -10,13 +12,17 @@ class GazeModule : public Module {
  public:
   static constexpr double kPeriodS = 0.1;
 
-  GazeModule(Ports& ports, const GazeOptions& options);
+  GazeModule(Ports& ports, const GazeOptions& options, const Body& body);
   void Cycle(double now_s) override;
 
  private:
   std::optional<Vec3> Inspected(const Victims& victims);
 
   GazePlanner planner_;
+  Body body_;
+  StanceTracker stances_;
+  Reader<Footing> footing_;
+  Reader<BehaviorCommand> path_;
   Reader<HeadState> head_;
   Reader<Pose> pose_;
   Reader<Grid> map_;

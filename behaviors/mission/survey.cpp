@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mapping/terrain/terrain_rays.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -25,6 +27,11 @@ Sightline SightlineFor(const Target& target, bool is_retry) {
   }
 }
 
+bool IsUneven(const MissionInputs& inputs, Vec2 place) {
+  const TerrainMap* terrain = inputs.hazards.terrain.get();
+  return terrain != nullptr && KindAt(*terrain, terrain->frame.CellAt(place)) == GroundKind::uneven;
+}
+
 }  // namespace
 
 std::optional<Errand> Survey::PlanLook(const Target& target) const {
@@ -34,6 +41,7 @@ std::optional<Errand> Survey::PlanLook(const Target& target) const {
       0.08;  // A view that passes an obstacle so closely may be lost on arrival.
   constexpr double kGrazeCostM = 2;
   constexpr double kCrampCostPerM = 40;
+  constexpr double kUnevenCostM = 3;  // A slope is a poor place to stop and turn.
   const Attempts::Record* record = attempts.Find(target);
   const std::span<const Vec2> vain =
       record != nullptr ? record->looked_from : std::span<const Vec2>{};
@@ -44,20 +52,26 @@ std::optional<Errand> Survey::PlanLook(const Target& target) const {
   for (int ray = -kRaysAside; ray <= kRaysAside; ++ray) {
     const double angle_rad = line.max_angle_rad * ray / kRaysAside;
     double graze_cost_m = 0;
+    // An opening is for the laser to look across, with room to spare, and the rest for the head.
+    const bool is_opening = target.kind == Target::Kind::opening;
+    Horizon horizon(inputs.hazards.terrain.get(), target.position,
+                    Rotate(target.normal, Direction(angle_rad)), is_opening ? 0 : 0.3);
     const auto consider = [&](Cell cell, double range_m) {
       if (!IsFree(ValueAt(costs.map(), cell)) && !costs.IsPassable(cell)) return false;
       const double clearance_m = costs.ClearanceM(cell);
       if (range_m > 0.3 && clearance_m < kGrazeM) graze_cost_m = kGrazeCostM;
-      if (range_m < line.min_m || !field.Reaches(cell)) return true;
       const Vec2 stand = costs.frame().Centre(cell);
+      const bool shows = horizon.ShowsFrom(stand, range_m, is_opening ? 0.27 : 0.55);
+      if (range_m < line.min_m || !field.Reaches(cell) || !shows) return true;
       if (std::ranges::any_of(vain, [&](Vec2 old) { return Distance(old, stand) < kNewAngleM; }))
         return true;
 
       const double cramp_m = costs.options().turning_m - clearance_m;
       if (cramp_m > 0.02 && target.kind == Target::Kind::surface)
         return true;  // Not worth a wedging.
-      const double travel_m =
-          field.CostM(cell) + graze_cost_m + kCrampCostPerM * std::max(0.0, cramp_m + 0.04);
+      const double travel_m = field.CostM(cell) + graze_cost_m +
+                              (IsUneven(inputs, stand) ? kUnevenCostM : 0) +
+                              kCrampCostPerM * std::max(0.0, cramp_m + 0.04);
       errand.travel_m = std::min(errand.travel_m, travel_m);
       // The robot heads for a better view than the first, and so keeps its speed until it has seen.
       const double cost_m = travel_m + 1.5 * std::abs(range_m - line.best_m) + std::abs(angle_rad);

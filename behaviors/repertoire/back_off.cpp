@@ -74,7 +74,7 @@ class BackOff : public Behavior {
 BehaviorKind BackOffBehavior() {
   return {"back_off",
           0.4,
-          {{flags::kStuck, 1}, {flags::kMotorsStalled, 1}, {flags::kTilted, 1}},
+          {{flags::kStuck, 1}, {flags::kMotorsStalled, 1}, {flags::kTilted, 1}, {flags::kDitch, 1}},
           Configure<Behavior, BackOff, BackOffOptions>};
 }
 

@@ -1,9 +1,27 @@
 #include "behaviors/repertoire/largest_opening.hpp"
 
 #include "behaviors/repertoire/steering.hpp"
+#include "schemas/messages/beams.hpp"
 
 namespace kelpie {
 namespace {
+
+// A pit is no opening, although the laser looks right across it.
+LaserScan WithBarriers(LaserScan scan, std::span<const Vec2> barriers) {
+  constexpr double kHalfWidthM = 0.04;
+  for (const Vec2 barrier : barriers) {
+    const Vec2 offset = barrier - scan.mount.position();
+    const double range_m = std::max<double>(Length(offset), scan.range_min_m + kHalfWidthM);
+    const double step_rad = std::max(1e-3, std::abs(scan.angle_increment_rad));
+    for (double aside_rad = -kHalfWidthM / range_m; aside_rad < kHalfWidthM / range_m;
+         aside_rad += step_rad) {
+      if (const auto beam = BeamTowards(scan, Bearing(offset) + aside_rad)) {
+        scan.ranges_m[*beam] = std::fmin(scan.ranges_m[*beam], static_cast<float>(range_m));
+      }
+    }
+  }
+  return scan;
+}
 
 // Behind the robot where the laser shows no opening at all.
 double OpeningBearingRad(const LaserScan& scan, double depth_m) {
@@ -35,7 +53,8 @@ Proposal LargestOpening::Propose(const Situation& situation) {
   if (!situation.scan || !situation.odometry) return {.reason = "no scan to find an opening in"};
   const double yaw_rad = situation.odometry->pose.yaw;
   if (!turn_) {
-    turn_ = {yaw_rad + OpeningBearingRad(*situation.scan, options_.depth_m),
+    turn_ = {yaw_rad + OpeningBearingRad(WithBarriers(*situation.scan, situation.ground.barriers),
+                                         options_.depth_m),
              situation.now_s + options_.give_up_s};
   }
   const double error_rad = WrapAngle(turn_->heading_rad - yaw_rad);

@@ -2,12 +2,15 @@
 
 #include <algorithm>
 #include <array>
+#include <numeric>
 
 #include "mapping/paths/path_shaping.hpp"
 #include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
 namespace {
+
+constexpr double kCheckEveryM = 0.1;
 
 // The reachable cell within `reach_m` of the goal that is nearest to it, with room to turn if any
 // is.
@@ -35,8 +38,10 @@ std::optional<Cell> NearestStand(const CostMap& costs, const CostField& field, V
 
 }  // namespace
 
-void RouteOptions::Declare(Options options, const Body& body) {
+void RouteOptions::Declare(Options options, const Body& robot) {
+  body = robot;
   danger.Declare(options.Section("danger"), body);
+  lattice.Declare(options.Section("lattice"));
   options.Number("smoothing_m", smoothing_m, {0, 2}, "Standard deviation of the path's smoothing");
   options.Number("stall_s", stall_s, {2, 600},
                  "This long without progress marks the way as blocked");
@@ -48,6 +53,7 @@ void Navigator::Step(const RouteInputs& inputs) {
   const RouteCommand& order = inputs.command;
   const bool is_new = order.serial != status_.echo.serial();
   const bool stalled = NoticeStall(inputs);
+  const bool terrain_is_new = NoticeTerrain(inputs);
   std::erase_if(blocked_spots_,
                 [&](const BlockedSpot& spot) { return spot.until_s < inputs.now_s; });
   status_.blocked_spots.clear();
@@ -61,11 +67,12 @@ void Navigator::Step(const RouteInputs& inputs) {
   if (order.motion != Motion::travel) {
     if (is_new) Order(order.motion);
   } else if (progress == Progress::executing) {
-    Hazards hazards{inputs.unmapped_obstacles, inputs.keep_out_zones, order.through_unknown};
+    Hazards hazards{inputs.unmapped_obstacles, inputs.keep_out_zones, order.through_unknown,
+                    inputs.terrain};
     hazards.obstacles.insert(hazards.obstacles.end(), status_.blocked_spots.begin(),
                              status_.blocked_spots.end());
     if (is_new || stalled || Distance(order.goal, planned_goal_) > kGoalMovedM ||
-        !IsStillSafe(inputs, hazards)) {
+        !IsStillSafe(inputs, hazards) || (terrain_is_new && !IsStillStable())) {
       if (!Plan(inputs, hazards)) {
         Order(Motion::hold);
         progress = Progress::error;
@@ -107,7 +114,8 @@ bool Navigator::IsStillSafe(const RouteInputs& inputs, const Hazards& hazards) {
   });
   if (Distance(nearest->place, inputs.robot) > kStrayM) return false;
   checkpoints_.erase(checkpoints_.begin(), nearest);
-  if (!inputs.map_is_new && inputs.unmapped_obstacles.empty()) return true;
+  const bool has_relief = inputs.terrain && !inputs.terrain->kinds.empty();
+  if (!inputs.map_is_new && inputs.unmapped_obstacles.empty() && !has_relief) return true;
 
   // Between maps, only the stretch that the laser can see may have changed.
   constexpr std::size_t kInSight = 30;
@@ -123,6 +131,31 @@ bool Navigator::IsStillSafe(const RouteInputs& inputs, const Hazards& hazards) {
                      });
 }
 
+bool Navigator::NoticeTerrain(const RouteInputs& inputs) {
+  if (std::exchange(terrain_, inputs.terrain) == inputs.terrain) return false;
+  ground_.reset();
+  if (terrain_ && !terrain_->kinds.empty() && options_.lattice.enabled) {
+    ground_.emplace(*terrain_, options_.body, options_.lattice.stability);
+  }
+  return true;
+}
+
+// Fails where the ground has turned out so much worse that another way may now be better.
+bool Navigator::IsStillStable() const {
+  constexpr double kWorseM = 1.5;
+  constexpr double kWorseShare = 0.3;
+  if (!ground_) return true;
+  std::vector<Vec2> places;
+  double planned_m = 0;
+  for (const Checkpoint& point : checkpoints_) {
+    places.push_back(point.place);
+    planned_m += kCheckEveryM * point.risk;
+  }
+  const std::vector<double> risks = RisksAlong(places, *ground_);
+  return kCheckEveryM * std::accumulate(risks.begin(), risks.end(), 0.0) <
+         (1 + kWorseShare) * planned_m + kWorseM;
+}
+
 // Most goals are near, and a plan over the whole map costs many times more.
 bool Navigator::Plan(const RouteInputs& inputs, const Hazards& hazards) {
   constexpr double kDetourM = 3;
@@ -135,16 +168,19 @@ bool Navigator::Plan(const RouteInputs& inputs, const Hazards& hazards) {
 
   const Area near = Area::Around(std::array{inputs.robot, planned_goal_}, kDetourM);
   const bool is_short = Distance(inputs.robot, planned_goal_) < 2 * kDetourM;
-  if (is_short && PlanWithin({inputs.map, near, hazards, inputs.robot, options_.danger}, inputs) &&
+  if (is_short &&
+      PlanWithin({inputs.map, near, hazards, inputs.robot, options_.danger}, inputs,
+                 Reach::flat_ground) &&
       LengthOf(command_.waypoints) < Distance(inputs.robot, planned_goal_) + 2 * kDetourM) {
     return true;  // No path that leaves the area can be shorter.
   }
   const Area whole =
       Area::Around(std::array{mapped.low, mapped.high, inputs.robot, planned_goal_}, 1);
-  return PlanWithin({inputs.map, whole, hazards, inputs.robot, options_.danger}, inputs);
+  return PlanWithin({inputs.map, whole, hazards, inputs.robot, options_.danger}, inputs,
+                    Reach::any_ground);
 }
 
-bool Navigator::PlanWithin(const CostMap& costs, const RouteInputs& inputs) {
+bool Navigator::PlanWithin(const CostMap& costs, const RouteInputs& inputs, Reach reach) {
   const bool is_roomy = costs.ClearanceM(planned_goal_) >= options_.danger.turning_m;
   const CostField field =
       costs.FieldFrom(inputs.robot, is_roomy ? std::optional(planned_goal_) : std::nullopt);
@@ -152,21 +188,50 @@ bool Navigator::PlanWithin(const CostMap& costs, const RouteInputs& inputs) {
   if (!end) return false;
   std::vector<Vec2> cells = field.Descend(*end);
   std::ranges::reverse(cells);
-  const std::vector<Vec2> path = SmoothPath(cells, costs, options_.smoothing_m);
+  std::vector<Vec2> path = SmoothPath(cells, costs, options_.smoothing_m);
+  if (!LeavesFlatGround(path)) {
+    SetCheckpoints(path, costs);
+    Order(Motion::travel, ReduceWaypoints(path, costs));
+    return true;
+  }
 
-  // Walls flicker by a cell as the map firms up, which must not fail a path that has room to spare.
-  constexpr double kCheckEveryM = 0.1;
+  if (reach == Reach::flat_ground) return false;  // A long way round may be the better one.
+  const Pose2 start{inputs.robot.x, inputs.robot.y, inputs.heading_rad};
+  const std::optional<LatticePath> stable =
+      PlanOnLattice(costs, *ground_, start, path.back(), options_.lattice);
+  if (!stable) return false;
+  cells = {path.front()};
+  for (const Pose2& pose : stable->poses) {
+    if (pose.position() != stable->poses.front().position() && pose.position() != cells.back())
+      cells.push_back(pose.position());
+  }
+  cells.push_back(path.back());
+  path = SmoothPath(Resample(cells, costs.frame().resolution_m), costs, options_.smoothing_m / 2);
+  SetCheckpoints(path, costs);
+  Order(Motion::travel, Resample(path, 2 * kCheckEveryM));
+  return true;
+}
+
+bool Navigator::LeavesFlatGround(std::span<const Vec2> path) const {
+  constexpr double kNoRisk = 1.3;  // What the noise of a mapped floor comes to.
+  return ground_ && std::ranges::max(RisksAlong(Resample(path, kCheckEveryM), *ground_)) > kNoRisk;
+}
+
+// Walls flicker by a cell as the map firms up, which must not fail a path that has room to spare.
+void Navigator::SetCheckpoints(std::span<const Vec2> path, const CostMap& costs) {
   const DangerOptions& danger = options_.danger;
   checkpoints_.clear();
-  for (const Vec2 place : Resample(path, kCheckEveryM)) {
+  const std::vector<Vec2> places = Resample(path, kCheckEveryM);
+  for (const Vec2 place : places) {
     const double planned_m = costs.ClearanceM(place);
     const double comfortable_m =
         std::min(planned_m, danger.safe_min_m) - 1.5 * costs.frame().resolution_m;
     checkpoints_.push_back(
         {place, std::max(comfortable_m, std::min(planned_m, danger.allowed_min_m) - 1e-3)});
   }
-  Order(Motion::travel, ReduceWaypoints(path, costs));
-  return true;
+  if (!ground_) return;
+  const std::vector<double> risks = RisksAlong(places, *ground_);
+  for (std::size_t i = 0; i < risks.size(); ++i) checkpoints_[i].risk = risks[i];
 }
 
 void Navigator::Order(Motion motion, std::vector<Vec2> waypoints) {

@@ -3,6 +3,7 @@
 #include <optional>
 #include <vector>
 
+#include "behaviors/lattice/rough_route.hpp"
 #include "mapping/paths/cost_map.hpp"
 #include "schemas/messages/hierarchy.hpp"
 
@@ -10,11 +11,13 @@ namespace kelpie {
 
 struct RouteOptions {
   DangerOptions danger;
+  LatticeOptions lattice;
+  Body body;
   double smoothing_m = 0.3;
   double stall_s = 12;  // Long enough for Back Off to have had two tries.
   double blocked_spot_life_s = 40;
 
-  void Declare(Options options, const Body& body);
+  void Declare(Options options, const Body& robot);
 };
 
 // What the route level knows in one cycle.
@@ -27,10 +30,13 @@ struct RouteInputs {
   std::vector<Vec2> unmapped_obstacles;
   std::vector<KeepOutZone> keep_out_zones;
   const Decision* decision = nullptr;
+  double heading_rad = 0;
+  std::shared_ptr<const TerrainMap> terrain;  // May be null.
 };
 
 // Plans a path to the mission's goal, checks it against each new map and against what the laser
-// sees now, and plans again where it fails: Robbie's section 5.
+// sees now, and plans again where it fails: Robbie's section 5. A path that leaves flat ground is
+// planned again on the lattice.
 class Navigator {
  public:
   explicit Navigator(const RouteOptions& options) : options_(options) {}
@@ -48,12 +54,18 @@ class Navigator {
   struct Checkpoint {
     Vec2 place;
     double needed_clearance_m;
+    double risk = 1;
   };
 
   bool NoticeStall(const RouteInputs& inputs);
   bool IsStillSafe(const RouteInputs& inputs, const Hazards& hazards);
+  bool NoticeTerrain(const RouteInputs& inputs);
+  bool IsStillStable() const;
   bool Plan(const RouteInputs& inputs, const Hazards& hazards);
-  bool PlanWithin(const CostMap& costs, const RouteInputs& inputs);
+  enum class Reach { flat_ground, any_ground };
+  bool PlanWithin(const CostMap& costs, const RouteInputs& inputs, Reach reach);
+  bool LeavesFlatGround(std::span<const Vec2> path) const;
+  void SetCheckpoints(std::span<const Vec2> path, const CostMap& costs);
   void Order(Motion motion, std::vector<Vec2> waypoints = {});
 
   RouteOptions options_;
@@ -63,6 +75,8 @@ class Navigator {
   std::vector<Checkpoint> checkpoints_;
   std::vector<BlockedSpot> blocked_spots_;
   std::optional<StampedPose> stall_anchor_;
+  std::shared_ptr<const TerrainMap> terrain_;
+  std::optional<GroundModel> ground_;
 };
 
 }  // namespace kelpie

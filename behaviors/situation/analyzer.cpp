@@ -4,8 +4,9 @@ namespace kelpie {
 
 std::vector<AnalyzerKind>& AnalyzerKinds() {
   static std::vector<AnalyzerKind> kinds{
-      StaleSensorAnalyzer(),   MotionMismatchAnalyzer(), FrontLaserAnalyzer(), StuckAnalyzer(),
-      StalledMotorsAnalyzer(), TiltAnalyzer(),           VictimCueAnalyzer(),  RouteAnalyzer(),
+      StaleSensorAnalyzer(),   MotionMismatchAnalyzer(), FrontLaserAnalyzer(),
+      InclinedLaserAnalyzer(), StuckAnalyzer(),          StalledMotorsAnalyzer(),
+      TiltAnalyzer(),          VictimCueAnalyzer(),      RouteAnalyzer(),
   };
   return kinds;
 }

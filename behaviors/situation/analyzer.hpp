@@ -46,6 +46,7 @@ std::function<std::unique_ptr<Base>()> Configure(Options options) {
 std::vector<AnalyzerKind>& AnalyzerKinds();
 
 AnalyzerKind FrontLaserAnalyzer();
+AnalyzerKind InclinedLaserAnalyzer();
 AnalyzerKind MotionMismatchAnalyzer();
 AnalyzerKind RouteAnalyzer();
 AnalyzerKind StaleSensorAnalyzer();

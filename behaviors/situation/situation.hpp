@@ -7,6 +7,7 @@
 #include <string_view>
 #include <vector>
 
+#include "behaviors/terrain/underfoot.hpp"
 #include "buffers/store/sample.hpp"
 #include "schemas/geometry/body.hpp"
 #include "schemas/messages/findings.hpp"
@@ -23,6 +24,7 @@ inline constexpr std::string_view kBlocked = "blocked";
 inline constexpr std::string_view kStuck = "stuck";
 inline constexpr std::string_view kMotorsStalled = "motors_stalled";
 inline constexpr std::string_view kTilted = "tilted";
+inline constexpr std::string_view kDitch = "ditch";
 inline constexpr std::string_view kStaleSensor = "stale_sensor";
 inline constexpr std::string_view kMotionMismatch = "motion_mismatch";
 inline constexpr std::string_view kVictimDetected = "victim_detected";
@@ -43,11 +45,13 @@ struct Situation {
   Sample<Victims> victims;
   Sample<BehaviorCommand> route;
   Sample<Status> drive;
+  Sample<Footing> footing;  // Empty on a robot that cannot see the ground.
   bool operator_present = false;
   std::map<std::string_view, AnySample> extra_inputs;
 
   std::vector<Vec2> obstacles;  // Within reach, in the robot's frame.
   double retreat_m = 0;         // How far the robot may reverse.
+  Underfoot ground;             // Its barriers are among the obstacles.
 
   // Of the previous cycle's proposal.
   bool wanted_to_move = false;

@@ -25,8 +25,12 @@ class StaleSensor : public Analyzer {
   explicit StaleSensor(const StaleOptions& options) : options_(options) {}
 
   void Analyze(Situation& situation) override {
-    if (const char* complaint = Complaint(situation))
+    if (const char* complaint = Complaint(situation)) {
       situation.Raise(flags::kStaleSensor, 1, complaint);
+    } else if (situation.footing) {
+      if (auto distrust = Distrust(*situation.footing, situation.now_s))
+        situation.Raise(flags::kStaleSensor, 1, *distrust);
+    }
   }
 
  private:

@@ -8,8 +8,9 @@ namespace kelpie {
 namespace {
 
 struct TiltOptions {
-  double roll_deg = 20;
-  double pitch_deg = 25;
+  // The default robot reaches 28° on the highest edge that it climbs, and tips at 45°.
+  double roll_deg = 30;
+  double pitch_deg = 33;
 
   void Declare(Options options) {
     options.Number("roll_deg", roll_deg, {1, 80}, "More roll than this is dangerous");

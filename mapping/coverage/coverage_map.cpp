@@ -44,10 +44,14 @@ void CoverageMap::Add(const View& view) {
     // From half the range a thing shows as large one step more obliquely.
     if (hit->range_m < options_.range_m / 2)
       side |= SideBit(towards_eye - 1) | SideBit(towards_eye + 1);
-    const Sides sides =
-        (camera.Frames({spot.x, spot.y, options_.low_m}, kEdgePx) ? side : 0) |
-        (camera.Frames({spot.x, spot.y, options_.high_m}, kEdgePx) ? side << kSideCount : 0);
     Sides& seen = seen_[map.frame.Index(hit->before)];
+    const auto if_shown = [&](Sides wanted, double height_m) -> Sides {
+      if ((wanted & ~seen) == 0) return 0;
+      const Vec3 point = view.OnWall(spot, height_m);
+      return camera.Frames(point, kEdgePx) && !view.IsHidden(point) ? wanted : 0;
+    };
+    const Sides sides =
+        if_shown(side, options_.low_m) | if_shown(side << kSideCount, options_.high_m);
     if ((sides & ~seen) == 0 || view.IsScreened(spot)) continue;
     seen |= sides;
     const Vec2 place = robot_from_map * map.frame.Centre(hit->before);
@@ -167,8 +171,10 @@ Outlook CoverageMap::LookAround(const View& view) const {
     for (const auto& [sides, height_m] :
          {std::pair{kLowSides, options_.low_m}, std::pair{kHighSides, options_.high_m}}) {
       if ((seen & sides) != 0) continue;
+      const Vec3 point = view.OnWall(camera.eye() + hit->range_m * direction, height_m);
+      if (view.IsHidden(point)) continue;
       outlook.glimpses.emplace_back(bearing_rad,
-                                    std::atan2(height_m - camera.height_m(), hit->range_m),
+                                    std::atan2(point.z - camera.height_m(), hit->range_m),
                                     hit->range_m * kStepRad / cosine);
     }
   }

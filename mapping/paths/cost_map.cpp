@@ -13,6 +13,7 @@ constexpr double kCannotTurnDanger = 4;
 constexpr double kUnknownDanger = 1;
 constexpr double kLostDanger = 0.5;  // The most that being far from every landmark costs.
 constexpr double kTrespassDanger = 20;
+constexpr double kUnevenDanger = 1;
 
 Danger ToDanger(double lengths) {
   return static_cast<Danger>(std::min(lengths * kStraightCost, kImpassable - 1.0));
@@ -55,6 +56,24 @@ std::vector<cv::Point> Outline(const KeepOutZone& zone, const GridFrame& frame) 
     outline.emplace_back(cell.x, cell.y);
   }
   return outline;
+}
+
+// Calls `visit(index, kind)` for the cells of `frame` whose ground is not plain.
+template <class Visit>
+void ForEachRough(const TerrainMap* terrain, const GridFrame& frame, Visit visit) {
+  for (int index = 0; terrain != nullptr && index < std::ssize(terrain->kinds); ++index) {
+    const GroundKind kind = terrain->kinds[index];
+    if (kind != GroundKind::uneven && !IsInaccessible(kind)) continue;
+    const Vec2 centre = terrain->frame.Centre(terrain->frame.CellOf(index));
+    const Vec2 half_cell = 0.499 * terrain->frame.resolution_m * Vec2{1, 1};
+    const Cell low = frame.CellAt(centre - half_cell);
+    const Cell high = frame.CellAt(centre + half_cell);
+    for (int y = std::max(low.y, 0); y <= std::min(high.y, frame.height - 1); ++y) {
+      for (int x = std::max(low.x, 0); x <= std::min(high.x, frame.width - 1); ++x) {
+        visit(frame.Index({x, y}), kind);
+      }
+    }
+  }
 }
 
 }  // namespace
@@ -100,6 +119,9 @@ CostMap::CostMap(const Grid& map, Area area, const Hazards& hazards, Vec2 robot,
     const Cell cell = frame().CellAt(obstacle);
     if (frame().Contains(cell)) open.data[frame().Index(cell)] = 0;
   }
+  ForEachRough(hazards.terrain.get(), frame(), [&](int index, GroundKind kind) {
+    if (IsInaccessible(kind)) open.data[index] = 0;
+  });
   constexpr std::uint8_t kTrespass = 2;
   const Cell own = frame().CellAt(robot);
   for (const KeepOutZone& zone : hazards.keep_out_zones) {
@@ -133,6 +155,9 @@ CostMap::CostMap(const Grid& map, Area area, const Hazards& hazards, Vec2 robot,
     }
     danger_[i] = danger;
   }
+  ForEachRough(hazards.terrain.get(), frame(), [&](int index, GroundKind /*kind*/) {
+    danger_[index] = std::max(danger_[index], ToDanger(kUnevenDanger));
+  });
   OpenWayOut(robot);
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -7,6 +8,7 @@
 #include "schemas/geometry/body.hpp"
 #include "schemas/messages/findings.hpp"
 #include "schemas/messages/maps.hpp"
+#include "schemas/messages/terrain.hpp"
 
 namespace kelpie {
 
@@ -36,6 +38,7 @@ struct Hazards {
   std::vector<Vec2> obstacles;
   std::vector<KeepOutZone> keep_out_zones;
   bool may_cross_unknown = false;
+  std::shared_ptr<const TerrainMap> terrain;  // May be null.
 };
 
 // A part of the map as the planner sees it, for a robot that stands at `robot`. There is always a

@@ -6,6 +6,7 @@ namespace kelpie {
 
 void DeadReckoning::Add(const Attitude& attitude) {
   gyro_.Add(attitude.stamp_s, {.yaw = attitude.yaw_rad});
+  level_share_ = std::cos(attitude.pitch_rad);
 }
 
 Odometry DeadReckoning::Add(const Odometry& odometry) {
@@ -16,6 +17,7 @@ Odometry DeadReckoning::Add(const Odometry& odometry) {
   }
   if (previous_) {
     Pose2 step = Between(previous_->tracks, now.tracks);
+    step.x *= level_share_;
     if (now.gyro_yaw_rad && previous_->gyro_yaw_rad) {
       step.yaw = WrapAngle(*now.gyro_yaw_rad - *previous_->gyro_yaw_rad);
     }

@@ -28,6 +28,7 @@ class DeadReckoning {
   PoseHistory gyro_{/*span_s=*/2};
   std::optional<Previous> previous_;
   Pose2 pose_;
+  double level_share_ = 1;  // Of what the tracks travel on a slope.
 };
 
 // Where `dead_reckoning` holds a value at its first cycle, as in a resumed mission, it carries on

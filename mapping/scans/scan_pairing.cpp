@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "mapping/terrain/level_scan.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -37,7 +39,8 @@ std::optional<PairedScan> ScanPairing::Next(double now_s) {
   }
   scans_.pop_front();
 
-  PairedScan paired{.scan = scan, .stamp_s = RisingStamp(scan->stamp_s)};
+  PairedScan paired{.scan = WallsOnly(scan), .stamp_s = RisingStamp(scan->stamp_s)};
+  paired.is_partial = paired.scan != scan;
   const std::optional<Pose2> start = OdometryAt(scan->stamp_s);
   const std::optional<Pose2> middle = OdometryAt(scan->stamp_s + scan->sweep_s / 2);
   const std::optional<Pose2> end = OdometryAt(end_s);

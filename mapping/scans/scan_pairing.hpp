@@ -20,6 +20,7 @@ struct PairedScan {
   double stamp_s = 0;             // The scan's, made to rise where it stepped back or repeated.
   std::optional<Pose2> odometry;  // At the first beam.
   SweepMotion sweep;              // None without odometry.
+  bool is_partial = false;        // Ground hides some of the walls, so a poor match proves little.
 };
 
 // Pairs scans with odometry by stamp, whichever arrives first. Every scan comes out, in order.

@@ -53,7 +53,11 @@ TrackedScan ScanTracker::Track(const PairedScan& scan) {
   SweepMotion sweep = forecast.sweep;
   TrackedScan tracked{.outline = TraceOutline(*scan.scan, sweep, options_)};
   const Probes probes = Probes::Of(tracked.outline);
-  Match match = BestMatch(probes, forecast);
+  // On a ramp, what little is left of a corridor would fit in many places.
+  Match match = scan.is_partial && forecast.by_odometry
+                    ? Refine(local_map_.surfaces().fine, probes.fine, forecast.expected.pose,
+                             forecast.expected)
+                    : BestMatch(probes, forecast);
 
   // Where the forecast was wrong, so was the motion that it assumed within the sweep.
   const double tolerance_rad = scan.odometry ? 0.03 : 0.003;

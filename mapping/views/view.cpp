@@ -1,5 +1,6 @@
 #include "mapping/views/view.hpp"
 
+#include "mapping/terrain/terrain_rays.hpp"
 #include "mapping/views/walls.hpp"
 #include "schemas/messages/beams.hpp"
 
@@ -28,6 +29,21 @@ bool View::IsScreened(Vec2 place) const {
   while (last + 1 < ranges_m.size() && belongs(last + 1)) ++last;
   return static_cast<double>(last - first) * std::abs(scan->angle_increment_rad) * screen_m >=
          kWideM;
+}
+
+// A pit at the foot of a wall does not lower the search, unless the robot is down there too.
+Vec3 View::OnWall(Vec2 place, double height_m) const {
+  const double floor_m = std::min(elevation_m, 0.0);
+  const auto ground_m = terrain ? GroundBefore(*terrain, place, camera.eye()) : std::nullopt;
+  return AtHeight(place, std::max(floor_m, ground_m.value_or(floor_m)) + height_m);
+}
+
+bool View::IsHidden(Vec3 point) const {
+  constexpr double kOwnCellM = 0.15;
+  if (!terrain || terrain->kinds.empty()) return false;
+  const Vec3 sight = point - camera.pose().origin;
+  return CastToTerrain(*terrain, camera.pose().origin, Unit(sight), Length3(sight) - kOwnCellM)
+      .has_value();
 }
 
 }  // namespace kelpie

@@ -5,6 +5,7 @@
 #include "schemas/geometry/camera.hpp"
 #include "schemas/messages/devices.hpp"
 #include "schemas/messages/maps.hpp"
+#include "schemas/messages/terrain.hpp"
 
 namespace kelpie {
 
@@ -16,9 +17,17 @@ struct View {
   Camera camera;                          // In that map's frame.
   std::shared_ptr<const LaserScan> scan;  // May be null.
   Pose2 scan_from_map;
+  std::shared_ptr<const TerrainMap> terrain;  // May be null.
+  double elevation_m = 0;
 
   // Whether the laser sees something wide, such as a passer-by, in front of this place on the map.
   bool IsScreened(Vec2 place) const;
+
+  // The point that lies `height_m` above the ground at the foot of a wall.
+  Vec3 OnWall(Vec2 place, double height_m) const;
+
+  // Whether terrain stands between the camera and this point.
+  bool IsHidden(Vec3 point) const;
 };
 
 }  // namespace kelpie

@@ -6,7 +6,9 @@ ViewFinder::ViewFinder(Ports& ports)
     : poses_(ports.ReadAll(topics::kPose)),
       heads_(ports.ReadAll(topics::kHead)),
       maps_(ports.Read(topics::kMap)),
-      scans_(ports.Read(topics::kScan)) {}
+      scans_(ports),
+      terrains_(ports.Read(topics::kTerrain)),
+      stances_(ports) {}
 
 void ViewFinder::Update() {
   for (const auto& pose : poses_.Drain()) local_.Add(pose->stamp_s, pose->local);
@@ -16,6 +18,8 @@ void ViewFinder::Update() {
   }
   map_ = maps_.Latest().value;
   scan_ = scans_.Latest().value;
+  terrain_ = terrains_.Latest().value;
+  stances_.Update();
 }
 
 std::optional<View> ViewFinder::At(double stamp_s, Camera::Optics optics) const {
@@ -25,11 +29,14 @@ std::optional<View> ViewFinder::At(double stamp_s, Camera::Optics optics) const 
   const std::optional<Pose2> joints = joints_.At(stamp_s, kReachS);
   if (!map_ || !local || !joints) return std::nullopt;
 
+  const Stance stance = stances_.At(stamp_s);
   View view{.stamp_s = stamp_s,
             .local = *local,
             .map = map_,
             .camera = Camera(optics, map_->map_from_local * *local, head_position_, joints->x,
-                             joints->y)};
+                             joints->y, stance),
+            .terrain = terrain_,
+            .elevation_m = stance.height_m};
   if (scan_ && std::abs(scan_->stamp_s - stamp_s) < kScanReachS) {
     if (const auto scan_local = local_.At(scan_->stamp_s + scan_->sweep_s / 2, kReachS)) {
       view.scan = scan_;

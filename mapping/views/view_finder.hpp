@@ -3,6 +3,8 @@
 #include <optional>
 
 #include "buffers/modules/ports.hpp"
+#include "mapping/pose/stance_tracker.hpp"
+#include "mapping/terrain/level_scan.hpp"
 #include "mapping/views/view.hpp"
 #include "schemas/geometry/pose_history.hpp"
 
@@ -33,13 +35,16 @@ class ViewFinder {
   Queue<Pose> poses_;
   Queue<HeadState> heads_;
   Reader<Grid> maps_;
-  Reader<LaserScan> scans_;
+  LevelScanReader scans_;
+  Reader<TerrainMap> terrains_;
+  StanceTracker stances_;
 
   PoseHistory local_{/*span_s=*/5};
   PoseHistory joints_{/*span_s=*/5};  // Pan as x and tilt as y.
   Vec3 head_position_;
   std::shared_ptr<const Grid> map_;
   std::shared_ptr<const LaserScan> scan_;
+  std::shared_ptr<const TerrainMap> terrain_;
 };
 
 }  // namespace kelpie

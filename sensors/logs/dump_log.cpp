@@ -2,17 +2,23 @@
 
 #include <algorithm>
 
+#include "schemas/messages/terrain.hpp"
 #include "schemas/support/input_error.hpp"
 
 namespace kelpie {
 namespace {
+
+std::string_view ScansOf(const Dump& dump) {
+  const bool is_levelled = std::ranges::count(dump.AllNames(), topics::kLevelScan.name) > 0;
+  return is_levelled ? topics::kLevelScan.name : topics::kScan.name;
+}
 
 // Dead reckoning has the gyro in it already, and unlike odometry it runs on across a resumption.
 class DumpLog final : public LogReader {
  public:
   explicit DumpLog(std::unique_ptr<Dump> dump)
       : dump_(std::move(dump)),
-        writes_(dump_->Read({topics::kScan.name, topics::kDeadReckoning.name})),
+        writes_(dump_->Read({ScansOf(*dump_), topics::kDeadReckoning.name})),
         time_s_(dump_->start_s()) {}
 
   std::optional<LogMessage> Next() override {

@@ -5,7 +5,9 @@
 #include "behaviors/gaze/gaze_planner.hpp"
 #include "behaviors/mission/mission.hpp"
 #include "behaviors/route/navigator.hpp"
+#include "behaviors/terrain/gimbal_module.hpp"
 #include "mapping/coverage/coverage_map.hpp"
+#include "mapping/terrain/terrain_module.hpp"
 #include "mapping/victims/victim_model.hpp"
 
 namespace kelpie {
@@ -18,6 +20,8 @@ struct ControllerOptions {
   DriveOptions drive;
   GazeOptions gaze;
   CoverageOptions coverage;
+  TerrainOptions terrain;
+  GimbalOptions gimbal;
   VictimOptions victims;
 
   void Declare(Options root, const Body& body) {
@@ -26,6 +30,8 @@ struct ControllerOptions {
     behavior.Declare(root.Section("behavior"));
     drive.Declare(root.Section("drive"));
     coverage.Declare(root.Section("coverage"));
+    terrain.Declare(root.Section("terrain"), body);
+    gimbal.Declare(root.Section("gimbal"));
     victims.Declare(root.Section("victims"));
     gaze.Declare(root.Section("gaze"));
     gaze.verify_range_m = victims.verify_range_m;

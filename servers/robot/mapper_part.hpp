@@ -17,6 +17,7 @@ Part MapperPart(const std::string& name, Options options) {
     if (!robot.live && !is_main) return;
     MappingOptions fitted = mapping;
     fitted.live = robot.live;
+    fitted.levelled = robot.live;
     robot.modules.Add<MappingThread<Kind>>(
         {.name = mapping.prefix + "mapper", .period_s = 0.02, .work_s = 0.005}, fitted, config);
   };

@@ -7,6 +7,7 @@
 #include "mapping/coverage/coverage_module.hpp"
 #include "mapping/pose/dead_reckoning.hpp"
 #include "mapping/pose/pose_module.hpp"
+#include "mapping/terrain/leveller_module.hpp"
 #include "mapping/victims/findings_module.hpp"
 #include "schemas/support/input_error.hpp"
 #include "sensors/sim/world.hpp"
@@ -29,8 +30,11 @@ void Assemble(const Configuration& configuration, Assembly& robot) {
   for (const Part& device : configuration.devices) device(robot);
   for (const Part& detector : configuration.detectors) detector(robot);
   modules.Add<DeadReckoningModule>({"dead_reckoning", DriveLevel::kPeriodS});
+  modules.Add<GimbalModule>({"levelling", GimbalModule::kPeriodS}, options.gimbal);
+  modules.Add<LevellerModule>({"level_scan", DriveLevel::kPeriodS}, options.terrain.level_scans);
   for (const Part& mapper : configuration.mappers) mapper(robot);
   modules.Add<PoseModule>({"pose", DriveLevel::kPeriodS});
+  modules.Add<TerrainModule>({.name = "terrain", .period_s = 0.1, .work_s = 0.01}, options.terrain);
   modules.Add<CoverageModule>({.name = "coverage", .period_s = 0.1, .work_s = 0.01},
                               options.coverage);
   modules.Add<FindingsModule>({"findings", 0.1}, options.victims);
@@ -39,7 +43,7 @@ void Assemble(const Configuration& configuration, Assembly& robot) {
                             options.mission, options.route.danger, body);
   modules.Add<RouteLevel>({.name = "route", .period_s = RouteLevel::kPeriodS, .work_s = 0.1},
                           options.route);
-  modules.Add<GazeModule>({"gaze", GazeModule::kPeriodS}, options.gaze);
+  modules.Add<GazeModule>({"gaze", GazeModule::kPeriodS}, options.gaze, body);
   modules.Add<BehaviorLevel>({"behavior", BehaviorLevel::kPeriodS}, options.behavior, body);
   modules.Add<DriveLevel>({"drive", DriveLevel::kPeriodS}, options.drive, body,
                           configuration.robot_name);

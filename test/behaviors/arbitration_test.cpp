@@ -52,7 +52,7 @@ struct Cockpit {
 
   // Leaves Back Off in mid-sequence, with the flag that started it cleared.
   void StartBackingOff() {
-    attitude.pitch_rad = Radians(30);
+    attitude.pitch_rad = Radians(35);
     REQUIRE(Cycle().behavior == "back_off");
     attitude.pitch_rad = 0;
   }
@@ -87,7 +87,7 @@ TEST_CASE("Suitability is the sum of behaviour, association and flag priority, p
   Cockpit robot(
       "{unfinished_bonus: 0.25, flags: {tilted: 0.5, route: 0.25},"
       " behaviors: {back_off: {priority: 0.5, handles: {tilted: 0.8, route: 0.4}}}}");
-  robot.attitude.roll_rad = Radians(25);
+  robot.attitude.roll_rad = Radians(31);
   const BehaviorScore first = ScoreOf(robot.Cycle(), "back_off");
   CHECK(first.suitability == Approx(0.5 * 0.8 * 0.5 + 0.5 * 0.4 * 0.25));
   CHECK(first.flags == std::vector<std::string>{"tilted", "route"});
@@ -237,9 +237,9 @@ TEST_CASE("Motors that stall for more than a moment start Back Off") {
 
 TEST_CASE("Tilt is flagged past its limit, in the direction of the fall") {
   Cockpit robot;
-  robot.attitude = {.roll_rad = Radians(19), .pitch_rad = Radians(-24)};
+  robot.attitude = {.roll_rad = Radians(29), .pitch_rad = Radians(-32)};
   CHECK_FALSE(FlagOf(robot.Cycle(), flags::kTilted));
-  robot.attitude.roll_rad = Radians(30);
+  robot.attitude.roll_rad = Radians(45);
   const FlagReport tilted = FlagOf(robot.Cycle(), flags::kTilted).value();
   CHECK(tilted.right == Approx(0.75));
   CHECK(tilted.left + tilted.front + tilted.back == 0);

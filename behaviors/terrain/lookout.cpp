@@ -1,0 +1,74 @@
+#include "behaviors/terrain/lookout.hpp"
+
+#include "mapping/paths/polyline.hpp"
+#include "mapping/views/walls.hpp"
+
+namespace kelpie {
+namespace {
+
+struct Doubt {
+  Vec2 place;  // In the robot's frame.
+  bool of_ground = false;
+};
+
+std::optional<Doubt> NearestDoubt(const LookoutInputs& inputs) {
+  constexpr double kHeadroomAheadM = 1.3;
+  constexpr double kGroundAheadM = 0.75;  // Beyond this the inclined laser will come in time.
+  constexpr double kWayStepM = 0.15;
+  const Vec2 robot = inputs.robot.position();
+  std::vector<Vec2> way;
+  if (!inputs.route.empty()) {
+    const double along_m = DistanceAlong(inputs.route, robot);
+    for (double ahead_m = 0; ahead_m < kHeadroomAheadM; ahead_m += kWayStepM) {
+      way.push_back(PointAlong(inputs.route, along_m + ahead_m));
+    }
+  }
+  for (int step = 1; inputs.drives_ahead && step <= 2; ++step)
+    way.push_back(inputs.robot * Vec2{step * kWayStepM, 0});
+
+  std::optional<Doubt> nearest;
+  double nearest_m = INFINITY;
+  for (int index = 0; index < std::ssize(inputs.near.marks); ++index) {
+    const std::uint8_t marks = inputs.near.marks[index];
+    if ((marks & (footing::kGroundUnseen | footing::kHeadroomUnseen)) == 0) continue;
+    const Vec2 place = inputs.near.frame.Centre(inputs.near.frame.CellOf(index));
+    const double range_m = Distance(place, robot);
+    const bool of_ground = (marks & footing::kGroundUnseen) != 0 && range_m < kGroundAheadM;
+    if (range_m >= nearest_m || (!of_ground && (marks & footing::kHeadroomUnseen) == 0)) continue;
+    const auto is_swept = [&](Vec2 centre) {
+      return Distance(centre, place) < inputs.body.TurningRadiusM();
+    };
+    const Vec2 seen = Inverse(inputs.robot) * place;
+    if (seen.x < -range_m / 2 || inputs.body.GapM(seen) <= 0 ||
+        std::ranges::none_of(way, is_swept) ||
+        CastToWall(inputs.map, robot, 1 / range_m * (place - robot), range_m)) {
+      continue;
+    }
+    nearest = {seen, of_ground};
+    nearest_m = range_m;
+  }
+  return nearest;
+}
+
+}  // namespace
+
+HeadCommand MindTheWay(HeadCommand gaze, const LookoutInputs& inputs) {
+  constexpr double kAsideRad = Radians(22);  // Well within the view of any depth camera.
+  const std::optional<Doubt> doubt = inputs.near.can_look ? NearestDoubt(inputs) : std::nullopt;
+  if (!doubt) return gaze;
+  const double pan_rad = Bearing(doubt->place);
+  const double tilt_rad =
+      doubt->of_ground ? -std::atan2(inputs.eye_height_m, Length(doubt->place)) : 0;
+  return {.pan_rad = std::clamp(gaze.pan_rad, pan_rad - kAsideRad, pan_rad + kAsideRad),
+          .tilt_rad = std::clamp(gaze.tilt_rad, tilt_rad - kAsideRad, tilt_rad + kAsideRad)};
+}
+
+HeadCommand OnTiltedBody(HeadCommand gaze, const Stance& stance) {
+  if (stance.IsLevel()) return gaze;
+  const Pose3 body = Pose3::Of({}, stance);
+  const Vec3 sight =
+      body.Inward(body.origin + Pose3::Of({.pitch = -gaze.tilt_rad, .yaw = gaze.pan_rad}).forward);
+  return {.pan_rad = Bearing(sight.xy()), .tilt_rad = std::atan2(sight.z, Length(sight.xy()))};
+}
+
+}  // namespace kelpie

@@ -1,0 +1,172 @@
+#include "mapping/terrain/height_map.hpp"
+
+#include <utility>
+
+#include "mapping/terrain/ground_kinds.hpp"
+
+namespace kelpie {
+namespace {
+
+constexpr float kSameSurfaceM = 0.04F;
+constexpr std::uint8_t kAllQuarters = 15;
+
+// Follows the highest level in a cell, of which any one view may show only the lower part. The
+// lowest is followed with heights negated.
+void FollowExtreme(float& extreme_m, std::uint8_t& without, float seen_m, std::uint8_t quarters) {
+  constexpr float kGain = 0.4F;
+  if (seen_m >= extreme_m - kSameSurfaceM) {
+    extreme_m += (seen_m > extreme_m + kSameSurfaceM ? 1 : kGain) * (seen_m - extreme_m);
+    without = 0;
+  } else if ((without |= quarters) == kAllQuarters) {
+    extreme_m = seen_m;
+    without = 0;
+  }
+}
+
+}  // namespace
+
+void HeightMap::Begin(double stamp_s, Vec2 robot) {
+  constexpr int kReachCells = static_cast<int>(kReachM / kTerrainCellM) + 2 * kGroundReachCells;
+  stamp_s_ = stamp_s;
+  cells_.Cover(CellBox{TerrainCellAt(robot), TerrainCellAt(robot)}.Padded(kReachCells));
+}
+
+GroundCell& HeightMap::Note(Cell cell) {
+  GroundCell& ground = cells_[cell];
+  ground.stamp_s = stamp_s_;
+  ground.local = Rotate(TerrainCentre(cell) - map_from_local_.position(), unturn_);
+  return ground;
+}
+
+void HeightMap::Measure(Cell cell, std::span<const Vec3> points, double range_m) {
+  constexpr float kNoticeableM = 0.012F;
+  const Vec2 centre = TerrainCentre(cell);
+  float top_m = -INFINITY;
+  float bottom_m = INFINITY;
+  std::uint8_t quarters = 0;
+  for (const Vec3& point : points) {
+    top_m = std::max<float>(top_m, point.z);
+    bottom_m = std::min<float>(bottom_m, point.z);
+    quarters |= 1 << ((point.x > centre.x ? 1 : 0) + (point.y > centre.y ? 2 : 0));
+  }
+
+  GroundCell& ground = Note(cell);
+  ground.ground_seen = true;
+  // A view from afar does not overrule a close one, unless something new stands there.
+  const bool is_vague = range_m > 1 + ground.nearest_view_m;
+  if (is_vague && top_m < ground.top_m + limits_.body.climb_m + kSameSurfaceM) return;
+  ground.nearest_view_m = std::min<float>(ground.nearest_view_m, range_m);
+  if (ground.ceiling.z < top_m + 2 * kSameSurfaceM) SetCeiling(cell, blank_.ceiling);
+
+  if (std::exchange(ground.source, GroundCell::Source::measured) != GroundCell::Source::measured) {
+    ground.top_m = top_m;
+    ground.bottom_m = bottom_m;
+    ground.top_drift_m = ground.bottom_drift_m = drift_m_;
+    Disturb(cell);
+    return;
+  }
+  const float old_top_m = ground.top_m;
+  const float old_bottom_m = ground.bottom_m;
+  float depth_m = -ground.bottom_m;
+  FollowExtreme(ground.top_m, ground.without_top, top_m, quarters);
+  FollowExtreme(depth_m, ground.without_bottom, -bottom_m, quarters);
+  if (ground.without_top == 0) ground.top_drift_m = drift_m_;
+  if (ground.without_bottom == 0) ground.bottom_drift_m = drift_m_;
+  ground.bottom_m = std::min(-depth_m, ground.top_m);
+  const float change_m = std::abs(ground.top_m - old_top_m) + std::abs(depth_m + old_bottom_m);
+  if (change_m > (ground.kind == GroundKind::level ? kNoticeableM : 0)) Disturb(cell);
+}
+
+void HeightMap::Assume(Cell cell, double height_m) {
+  GroundCell& ground = Note(cell);
+  ground.source = GroundCell::Source::shadow;
+  ground.top_m = ground.bottom_m = static_cast<float>(height_m);
+  ground.top_drift_m = ground.bottom_drift_m = drift_m_;
+  ground.ground_seen = true;
+  Disturb(cell);
+}
+
+void HeightMap::SetCeiling(Cell cell, Vec3 point) {
+  Note(cell).ceiling = point;
+  Disturb(cell);
+}
+
+void HeightMap::SetUpright(Cell cell, bool upright) {
+  if (std::exchange(Note(cell).upright, upright) != upright) Disturb(cell);
+}
+
+void HeightMap::SetTrodden(Cell cell) {
+  if (!std::exchange(Note(cell).trodden, true)) Disturb(cell);
+}
+
+void HeightMap::Disturb(Cell cell) {
+  const auto mark = [&](Cell near) {
+    if (cells_.box().Contains(near) && !std::exchange(cells_[near].stale, true)) {
+      stale_.push_back(near);
+    }
+  };
+  for (int step = -kGroundReachCells; step <= kGroundReachCells; ++step) {
+    mark(cell + Cell{step, 0});
+    mark(cell + Cell{0, step});
+  }
+}
+
+bool HeightMap::Classify() {
+  bool changed = false;
+  for (const Cell cell : stale_) {
+    const GroundVerdict verdict = JudgeGround(*this, cell, limits_);
+    GroundCell& ground = cells_[cell];
+    ground.stale = false;
+    ground.kind = verdict.kind;
+    ground.height_m = verdict.height_m;
+    ground.step_m = verdict.step_m;
+    if (ground.IsRelief()) relief_.Include(cell);
+    changed = changed || relief_.Padded(kGroundReachCells).Contains(cell);
+  }
+  stale_.clear();
+  return changed;
+}
+
+void HeightMap::Correct(const Corrections& corrections) {
+  if (corrections.map_from_local.empty()) return;
+  map_from_local_ = corrections.map_from_local.back().pose;
+  unturn_ = Direction(-map_from_local_.yaw);
+
+  std::vector<std::pair<Cell, const GroundCell*>> moves;
+  CellBox box;
+  bool moved = false;
+  StampedPose correction{-INFINITY, {}};
+  Vec2 turn;
+  for (int y = cells_.box().low.y; y <= cells_.box().high.y; ++y) {
+    for (int x = cells_.box().low.x; x <= cells_.box().high.x; ++x) {
+      const GroundCell& ground = cells_[{x, y}];
+      if (std::isinf(ground.stamp_s)) continue;
+      if (ground.stamp_s != correction.stamp_s) {
+        correction = {ground.stamp_s, Corrected(corrections, ground.stamp_s, Pose2{})};
+        turn = Direction(correction.pose.yaw);
+      }
+      const Cell cell = TerrainCellAt(correction.pose.position() + Rotate(ground.local, turn));
+      moved = moved || cell != Cell{x, y};
+      box.Include(cell);
+      moves.emplace_back(cell, &ground);
+    }
+  }
+  if (!moved) return;
+
+  GrowingGrid<GroundCell> cells(blank_, kSlackCells);
+  cells.Cover(box);
+  for (const auto& [cell, ground] : moves) {
+    GroundCell& there = cells[cell];
+    if (std::pair(ground->HasHeight(), ground->stamp_s) <
+        std::pair(there.HasHeight(), there.stamp_s))
+      continue;
+    there = *ground;
+    there.stale = false;
+  }
+  cells_ = std::move(cells);
+  stale_.clear();
+  relief_ = {};
+  for (const auto& move : moves) Disturb(move.first);
+}
+
+}  // namespace kelpie

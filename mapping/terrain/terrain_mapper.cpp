@@ -1,0 +1,294 @@
+#include "mapping/terrain/terrain_mapper.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "schemas/geometry/resting_plane.hpp"
+
+namespace kelpie {
+namespace {
+
+constexpr double kAloftM = 0.3;  // What is this far above the ground hangs, or is too high anyway.
+constexpr double kHighestCeilingM = 1.3;
+constexpr double kCloudReachM = 4;
+
+template <class Visit>
+void ForCellsAround(Cell centre, int radius, Visit visit) {
+  for (int y = -radius; y <= radius; ++y) {
+    for (int x = -radius; x <= radius; ++x) visit(centre + Cell{x, y});
+  }
+}
+
+// Calls `visit(cell, centre)` with the centre in the robot's frame.
+template <class Visit>
+void ForCellsUnder(const Body& body, const Pose2& robot, double inset_m, Visit visit) {
+  const Vec2 unturn = Direction(-robot.yaw);
+  const int radius = static_cast<int>(body.TurningRadiusM() / kTerrainCellM) + 1;
+  ForCellsAround(TerrainCellAt(robot.position()), radius, [&](Cell cell) {
+    const Vec2 centre = Rotate(TerrainCentre(cell) - robot.position(), unturn);
+    if (body.GapM(centre) <= -inset_m) visit(cell, centre);
+  });
+}
+
+}  // namespace
+
+// The height is dead reckoned by the pitch, and drawn towards that of the mapped ground.
+void TerrainMapper::MoveTo(double stamp_s, const Pose2& local, const Stance& tilt) {
+  constexpr double kGroundGain = 0.6;
+  constexpr double kSameFloorM = 0.05;
+  constexpr double kDriftPerM = 0.05;  // Of travel while tilted.
+  stamp_s_ = stamp_s;
+  level_ = tilt.IsLevel();
+  robot_ = heights_.map_from_local() * local;
+  heights_.Begin(stamp_s, robot_.position());
+  if (local_ && !tilt.IsLevel()) {
+    const Vec2 moved = Between(*local_, local).position();
+    elevation_m_ += Dot(RestingPlane::Of(tilt).slope, moved);
+    heights_.Drift(kDriftPerM * Length(moved));
+  }
+  local_ = local;
+  if (const std::optional<double> resting_m = RestingHeightM(tilt)) {
+    elevation_m_ += kGroundGain * (*resting_m - elevation_m_);
+  }
+  if (tilt.IsLevel() && std::abs(elevation_m_) < kSameFloorM) {
+    heights_.Drift(std::abs(std::exchange(elevation_m_, 0)));
+  }
+  MarkFootprint();
+}
+
+// The mean over the cells that the tilted underside would touch.
+std::optional<double> TerrainMapper::RestingHeightM(const Stance& tilt) const {
+  constexpr double kTouchingM = 0.025;
+  const Vec2 slope = RestingPlane::Of(tilt).slope;
+  std::vector<double> heights_m;
+  std::size_t cells = 0;
+  ForCellsUnder(limits_.body, robot_, kTerrainCellM / 2, [&](Cell cell, Vec2 centre) {
+    ++cells;
+    const GroundCell& ground = heights_.At(cell);
+    if (!IsDrivable(ground.kind)) return;
+    // The highest of several edges tends to be one that barely reaches into its cell.
+    const bool has_edge = ground.top_m - ground.bottom_m > 2 * kTouchingM;
+    const double bias_m = has_edge ? Length(slope) * kTerrainCellM / 2 : 0;
+    heights_m.push_back(ground.height_m - Dot(slope, centre) - bias_m);
+  });
+  if (heights_m.empty() || 2 * heights_m.size() < cells) return std::nullopt;
+  const double highest_m = std::ranges::max(heights_m);
+  std::erase_if(heights_m, [&](double height_m) { return height_m < highest_m - kTouchingM; });
+  return std::accumulate(heights_m.begin(), heights_m.end(), 0.0) / heights_m.size();
+}
+
+void TerrainMapper::MarkFootprint() {
+  ForCellsUnder(limits_.body, robot_, 0, [&](Cell cell, Vec2 /*centre*/) {
+    GroundCell& ground = heights_.Note(cell);
+    ground.ground_seen = ground.headroom_seen = true;
+    heights_.SetTrodden(cell);
+  });
+}
+
+void TerrainMapper::AddLevelScan(const LaserScan& scan, const Pose2& start, const Pose2& end) {
+  constexpr std::size_t kBeamsPerPose = 32;
+  laser_height_m_ = scan.mount.z;
+  const Vec2 step = Direction(BeamBearing(scan, 1) - BeamBearing(scan, 0));
+  Vec2 laser;
+  Vec2 direction;
+  std::optional<Cell> last;
+  for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
+    direction = Rotate(direction, step);
+    if (beam % kBeamsPerPose == 0) {
+      const Pose2 pose = Interpolate(start, end, 1.0 * beam / scan.ranges_m.size());
+      laser = pose * scan.mount.position();
+      direction = Direction(pose.yaw + BeamBearing(scan, beam));
+    }
+    if (!IsEcho(scan, scan.ranges_m[beam])) continue;
+    const Vec2 echo = laser + scan.ranges_m[beam] * direction;
+    const Vec2 offset = echo - robot_.position();
+    const Cell cell = TerrainCellAt(echo);
+    if (cell == last || Dot(offset, offset) > HeightMap::kReachM * HeightMap::kReachM) continue;
+    last = cell;
+    ForCellsAround(cell, 1, [&](Cell near) { heights_.Note(near).beside_echo_s = stamp_s_; });
+  }
+}
+
+bool TerrainMapper::IsByEcho(Cell cell) const {
+  constexpr double kEchoLifeS = 0.7;
+  return stamp_s_ - heights_.At(cell).beside_echo_s < kEchoLifeS;
+}
+
+bool TerrainMapper::IsByWall(Cell cell) const {
+  constexpr double kByM = 0.14;
+  if (IsByEcho(cell)) return true;
+  if (!walls_) return false;
+  const Cell low = walls_->frame.CellAt(TerrainCentre(cell) - Vec2{kByM, kByM});
+  const Cell high = walls_->frame.CellAt(TerrainCentre(cell) + Vec2{kByM, kByM});
+  for (int y = low.y; y <= high.y; ++y) {
+    for (int x = low.x; x <= high.x; ++x) {
+      if (IsOccupied(ValueAt(*walls_, {x, y}))) return true;
+    }
+  }
+  return false;
+}
+
+void TerrainMapper::AddInclinedScan(const LaserScan& scan, const SweptPose& laser) {
+  constexpr double kVoidM = 2;
+  constexpr double kLeastDip =
+      0.2;  // Flatter beams find the ground too far off to tell its height.
+  const Vec3 sensor = 0.5 * (laser.start.origin + laser.end.origin);
+  std::vector<Vec3> points = ScanPoints(scan, laser, kVoidM);
+  std::erase_if(points, [&](Vec3 point) {
+    return sensor.z - point.z < kLeastDip * Distance(sensor.xy(), point.xy());
+  });
+  AddCloud(points, sensor, Extent::line);
+}
+
+void TerrainMapper::AddDepth(const DepthView& view) {
+  AddCloud(view.Points(), view.camera.pose().origin, Extent::area);
+  CheckHeadroom(view);
+}
+
+void TerrainMapper::AddSweep(std::span<const Vec3> points, Vec3 laser) {
+  AddCloud(points, laser, Extent::area);
+}
+
+void TerrainMapper::AddCloud(std::span<const Vec3> points, Vec3 sensor, Extent extent) {
+  constexpr double kTrustedM = 3.7;  // Further off, the sensor's range may cut a wall to a sliver.
+  constexpr double kFloorM = 0.02;
+  const ClassifierOptions face{.min_count = 2, .max_step_m = limits_.body.climb_m + 0.04};
+  const SortedCloud cloud(points, robot_.position(), kCloudReachM);
+  std::vector<bool> by_upright(cloud.size());
+  for (const Cell cell : cloud.cells()) {
+    if (extent == Extent::line || kelpie::Classify(cloud.In(cell), face) != CellClass::occupied)
+      continue;
+    if (!CrossesLaser(cloud.In(cell)) && !IsByWall(cell)) continue;
+    heights_.SetUpright(cell, true);
+    ForCellsAround(cell, 1, [&](Cell near) { by_upright[cloud.Index(near)] = true; });
+  }
+
+  for (const Cell cell : cloud.cells()) {
+    const std::span<const Vec3> inside = cloud.In(cell);
+    const double range_m = Distance(sensor.xy(), TerrainCentre(cell));
+    if (range_m > kTrustedM) continue;
+    const bool by_wall = by_upright[cloud.Index(cell)] || IsByWall(cell);
+    if (!by_wall) heights_.SetUpright(cell, false);
+    if (by_wall && (by_upright[cloud.Index(cell)] || extent == Extent::line ||
+                    !ContinuesSlope(cell, inside))) {
+      const auto is_floor = [&](const Vec3& point) {
+        return std::abs(point.z - elevation_m_) < kFloorM;
+      };
+      if (level_ && !heights_.At(cell).upright && std::ranges::all_of(inside, is_floor))
+        heights_.Measure(cell, inside, range_m);
+      continue;
+    }
+    AddToCell(cell, inside, range_m);
+    ShadeBehindEdge(sensor, *std::ranges::min_element(inside, {}, &Vec3::z));
+  }
+}
+
+bool TerrainMapper::CrossesLaser(std::span<const Vec3> points) const {
+  constexpr double kBandM = 0.2;
+  constexpr double kNoiseM = 0.02;
+  const auto any_beyond = [&](double side) {
+    return std::ranges::any_of(points, [&](const Vec3& point) {
+      const double beyond_m = side * (point.z - elevation_m_ - laser_height_m_);
+      return beyond_m > kNoiseM && beyond_m < kBandM;
+    });
+  };
+  return any_beyond(1) && any_beyond(-1);
+}
+
+// Where a ramp rises through the laser's plane, the laser reports a wall that is none.
+bool TerrainMapper::ContinuesSlope(Cell cell, std::span<const Vec3> points) const {
+  const auto [lowest, highest] = std::ranges::minmax_element(points, {}, &Vec3::z);
+  if (lowest->z < std::min(elevation_m_, 0.0) + laser_height_m_ / 2 || heights_.At(cell).upright)
+    return false;
+  const double near_m = GroundNearM(cell);
+  return highest->z < near_m + 2 * limits_.body.climb_m &&
+         near_m > std::min(elevation_m_, 0.0) + limits_.body.climb_m;
+}
+
+// The highest ground within the gap that a far view leaves between its rows; else minus infinity.
+double TerrainMapper::GroundNearM(Cell cell) const {
+  double highest_m = -INFINITY;
+  ForCellsAround(cell, 4, [&](Cell near) {
+    const GroundCell& ground = heights_.At(near);
+    if (ground.HasHeight()) highest_m = std::max<double>(highest_m, ground.bottom_m);
+  });
+  return highest_m;
+}
+
+void TerrainMapper::AddToCell(Cell cell, std::span<const Vec3> points, double range_m) {
+  const GroundCell& ground = heights_.At(cell);
+  const double lowest_m = std::ranges::min_element(points, {}, &Vec3::z)->z;
+  double base_m = elevation_m_;
+  if (ground.source == GroundCell::Source::measured) {
+    base_m = ground.bottom_m;
+  } else if (lowest_m > base_m + kAloftM) {
+    base_m = std::max(base_m, GroundNearM(cell));
+  }
+  if (lowest_m <= base_m + kAloftM) base_m = std::max(base_m, lowest_m);
+
+  on_ground_.clear();
+  const Vec3* overhead = nullptr;
+  for (const Vec3& point : points) {
+    if (point.z <= base_m + kAloftM) {
+      on_ground_.push_back(point);
+    } else if (overhead == nullptr || point.z < overhead->z) {
+      overhead = &point;
+    }
+  }
+  if (!on_ground_.empty()) heights_.Measure(cell, on_ground_, range_m);
+  if (overhead != nullptr && overhead->z < std::min(ground.ceiling.z, base_m + kHighestCeilingM)) {
+    heights_.SetCeiling(cell, *overhead - AtHeight(TerrainCentre(cell), 0));
+  }
+}
+
+// A steep ray that has grazed an edge hides ground that falls faster than any slope the robot can
+// take. Until it is seen, that ground counts as being as low as where the ray ended.
+void TerrainMapper::ShadeBehindEdge(Vec3 sensor, Vec3 point) {
+  constexpr double kGrazingM = 0.16;
+  constexpr double kLeastDropM = 0.06;
+  const double run_m = Distance(sensor.xy(), point.xy());
+  if (sensor.z - point.z < run_m * std::tan(Radians(limits_.slope_deg)) || run_m < kTerrainCellM)
+    return;
+  std::vector<Cell> hidden;
+  for (double back_m = kTerrainCellM / 2; back_m < run_m; back_m += kTerrainCellM / 2) {
+    const Vec3 ray = point + back_m / run_m * (sensor - point);
+    const Cell cell = TerrainCellAt(ray.xy());
+    const GroundCell& ground = heights_.At(cell);
+    if (cell == TerrainCellAt(point.xy())) continue;
+    if (!ground.HasHeight()) hidden.push_back(cell);
+    if (ground.source != GroundCell::Source::measured) continue;
+    if (ground.top_m > point.z + kLeastDropM && ray.z - ground.top_m < kGrazingM) {
+      for (const Cell shaded : hidden) heights_.Assume(shaded, point.z);
+    }
+    return;
+  }
+}
+
+// Notes where the view would have shown an overhang, and forgets those that it sees through.
+void TerrainMapper::CheckHeadroom(const DepthView& view) {
+  constexpr double kSureM = 1.2;  // Within this, pixels are finer than the margin for headroom.
+  constexpr double kCheckedM = 3.5;
+  constexpr double kSeenThroughM = 2;
+  const Vec2 eye = view.camera.eye();
+  const Vec2 heading = view.camera.heading();
+  ForCellsAround(TerrainCellAt(eye), static_cast<int>(kCheckedM / kTerrainCellM), [&](Cell cell) {
+    const Vec2 centre = TerrainCentre(cell);
+    if (Dot(centre - eye, heading) < 0) return;
+    const GroundCell& ground = heights_.At(cell);
+    if (ground.headroom_seen && std::isinf(ground.ceiling.z)) return;
+    const double range_m = Distance(centre, eye);
+    if (range_m > kCheckedM) return;
+    if (std::isfinite(ground.ceiling.z) && range_m < kSeenThroughM &&
+        view.RoomBehindM(AtHeight(centre, 0) + ground.ceiling, 1).value_or(0) > 2 * kTerrainCellM) {
+      heights_.SetCeiling(cell, GroundCell{}.ceiling);
+    }
+    const double under_m = ground.HasHeight() ? ground.top_m : elevation_m_;
+    const double margin_m =
+        range_m < kSureM ? -0.04 : 0.03 + 1.2 * range_m / view.camera.focal_px();
+    const Vec3 probe = AtHeight(centre, under_m + limits_.body.height_m + margin_m);
+    if (view.RoomBehindM(probe).value_or(-INFINITY) > -kTerrainCellM)
+      heights_.Note(cell).headroom_seen = true;
+  });
+}
+
+}  // namespace kelpie

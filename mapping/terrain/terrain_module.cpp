@@ -1,0 +1,165 @@
+#include "mapping/terrain/terrain_module.hpp"
+
+#include "mapping/terrain/terrain_layers.hpp"
+
+namespace kelpie {
+namespace {
+
+constexpr double kPoseReachS = 0.1;
+
+const Buffer* BufferNamed(const Ports& ports, std::string_view name) {
+  return std::ranges::find(
+             ports.cursors(), name,
+             [](const Cursor& cursor) { return std::string_view(cursor.buffer->name()); })
+      ->buffer;
+}
+
+}  // namespace
+
+void TerrainOptions::Declare(Options options, const Body& body) {
+  limits.body = body;
+  options.Number("slope_deg", limits.slope_deg, {5, 45}, "Steeper ground is inaccessible");
+  options.Number("laser_life_s", laser_life_s, {0.05, 10}, "An older inclined scan stops autonomy");
+  options.Number("depth_life_s", depth_life_s, {0.05, 60}, "An older depth image stops autonomy");
+  options.Flag("level_scans", level_scans,
+               "Whether to keep beams that meet the ground out of the map");
+}
+
+TerrainModule::TerrainModule(Ports& ports, const TerrainOptions& options)
+    : options_(options),
+      mapper_(options.limits),
+      stances_(ports),
+      poses_(ports.ReadAll(topics::kPose)),
+      dead_reckoning_(ports.ReadAll(topics::kDeadReckoning)),
+      heads_(ports.ReadAll(topics::kHead)),
+      level_scans_(ports.ReadAll(topics::kLevelScan)),
+      front_scans_(ports.ReadAll(topics::kScan)),
+      inclined_scans_(ports.ReadAll(topics::kInclinedScan)),
+      depth_images_(ports.ReadAll(topics::kDepthImage)),
+      sweep_(ports.Read(topics::kSweepStatus)),
+      map_(ports.Read(topics::kMap)),
+      corrections_(ports.Read(topics::kCorrections)),
+
+      elevation_(ports.Write(topics::kElevation)),
+      terrain_(ports.Write(topics::kTerrain)),
+      footing_(ports.Write(topics::kFooting)) {
+  laser_.buffer = BufferNamed(ports, topics::kInclinedScan.name);
+  camera_.buffer = BufferNamed(ports, topics::kDepthImage.name);
+  gimbal_.buffer = BufferNamed(ports, topics::kGimbal.name);
+}
+
+void TerrainModule::Cycle(double now_s) {
+  constexpr double kTerrainPeriodS = 0.5;
+  ReadState();
+  if (!local_.empty()) {
+    const auto& [stamp_s, local] = local_.newest();
+    mapper_.MoveTo(stamp_s, local, stances_.At(stamp_s));
+    elevation_.Write({.stamp_s = stamp_s, .height_m = mapper_.elevation_m()});
+  }
+  ReadScans();
+  ReadDepth();
+  ReadSweep();
+  changed_ = mapper_.Classify() || changed_;
+  if (laser_.IsFitted() || camera_.IsFitted() || gimbal_.IsFitted()) WriteFooting(now_s);
+  if (changed_ && now_s >= terrain_due_s_) {
+    terrain_.Write(DrawTerrain(mapper_));
+    terrain_due_s_ = now_s + 0.99 * kTerrainPeriodS;
+    changed_ = false;
+  }
+}
+
+void TerrainModule::ReadState() {
+  stances_.Update();
+  for (const auto& pose : poses_.Drain()) local_.Add(pose->stamp_s, pose->local);
+  for (const auto& odometry : dead_reckoning_.Drain())
+    odometry_.Add(odometry->stamp_s, odometry->pose);
+  for (const auto& head : heads_.Drain()) {
+    joints_.Add(head->stamp_s, {head->pan_rad, head->tilt_rad});
+    head_position_ = head->position;
+  }
+  if (const Sample<Grid> map = map_.IfNew()) mapper_.SetWalls(map.value);
+  if (const Sample<Corrections> corrections = corrections_.IfNew()) mapper_.Correct(*corrections);
+}
+
+std::optional<Pose2> TerrainModule::PoseAt(double stamp_s) const {
+  const std::optional<Pose2> local = local_.At(stamp_s, kPoseReachS);
+  if (!local) return std::nullopt;
+  return mapper_.heights().map_from_local() * *local;
+}
+
+// Readings are fresh, and this cycle's height is not yet in the buffer.
+Stance TerrainModule::StanceAt(double stamp_s) const {
+  Stance stance = stances_.At(stamp_s);
+  stance.height_m = mapper_.elevation_m();
+  return stance;
+}
+
+void TerrainModule::ReadScans() {
+  for (const auto& scan : level_scans_.Drain()) {
+    const std::optional<Pose2> start = PoseAt(scan->stamp_s);
+    const std::optional<Pose2> end = PoseAt(scan->stamp_s + scan->sweep_s);
+    if (start && end) mapper_.AddLevelScan(*scan, *start, *end);
+  }
+  for (const auto& scan : inclined_scans_.Drain()) {
+    const double end_s = scan->stamp_s + scan->sweep_s;
+    const std::optional<Pose2> start = PoseAt(scan->stamp_s);
+    const std::optional<Pose2> end = PoseAt(end_s);
+    const auto working = std::ranges::count_if(
+        scan->ranges_m, [&](float range_m) { return range_m >= scan->range_min_m; });
+    if (!start || !end || 2 * working <= std::ssize(scan->ranges_m)) continue;
+    const Pose3 mount = Pose3::Of(scan->mount);
+    mapper_.AddInclinedScan(*scan, {Pose3::Of(*start, StanceAt(scan->stamp_s)) * mount,
+                                    Pose3::Of(*end, StanceAt(end_s)) * mount});
+    laser_.stamp_s = end_s;
+  }
+}
+
+void TerrainModule::ReadDepth() {
+  for (const auto& image : depth_images_.Drain()) {
+    const std::optional<Pose2> pose = PoseAt(image->stamp_s);
+    const std::optional<Pose2> joints = joints_.At(image->stamp_s, kPoseReachS);
+    if (!pose || !joints) continue;
+    mapper_.AddDepth({image.value, Camera(DepthView::OpticsOf(*image), *pose, head_position_,
+                                          joints->x, joints->y, StanceAt(image->stamp_s))});
+    camera_.stamp_s = image->stamp_s;
+  }
+}
+
+void TerrainModule::ReadSweep() {
+  constexpr std::size_t kMostPoints = 200'000;
+  const Sample<SweepStatus> sweep = sweep_.Latest();
+  const bool sweeping = sweep && sweep->sweeping && swept_.size() < kMostPoints;
+  for (const auto& scan : front_scans_.Drain()) {
+    const std::optional<Pose2> pose = sweeping ? PoseAt(scan->stamp_s) : std::nullopt;
+    if (!pose) continue;
+    const Pose3 robot = Pose3::Of(*pose, StanceAt(scan->stamp_s));
+    const SweptPose laser{robot * stances_.LaserAt(scan->stamp_s, scan->mount),
+                          robot * stances_.LaserAt(scan->stamp_s + scan->sweep_s, scan->mount)};
+    std::ranges::copy(ScanPoints(*scan, laser), std::back_inserter(swept_));
+    swept_from_ = laser.end.origin;
+  }
+  if (sweeping || swept_.empty()) return;
+  mapper_.AddSweep(swept_, swept_from_);
+  swept_.clear();
+}
+
+void TerrainModule::WriteFooting(double now_s) {
+  const Body& body = options_.limits.body;
+  const std::optional<Pose2> odometry = odometry_.At(mapper_.stamp_s(), kPoseReachS);
+  if (local_.empty() || !odometry) {
+    footing_.Write({.stamp_s = now_s, .fault = "there is no pose to map the ground from"});
+    return;
+  }
+  Footing near = DrawFooting(mapper_, body, body.TurningRadiusM() + 2.6 * body.max_speed_mps);
+  near.odometry_from_map = *odometry * Inverse(mapper_.robot());
+  near.can_look = camera_.IsFitted();
+  const auto is_silent = [&](const Eye& eye, double life_s) {
+    return eye.IsFitted() && std::abs(now_s - eye.stamp_s.value_or(-INFINITY)) > life_s;
+  };
+  if (is_silent(camera_, options_.depth_life_s)) near.fault = "the depth camera is silent";
+  if (is_silent(laser_, options_.laser_life_s))
+    near.fault = "the inclined laser gives no usable scan";
+  footing_.Write(std::move(near));
+}
+
+}  // namespace kelpie
