@@ -21,6 +21,7 @@ MissionLevel::MissionLevel(Ports& ports, const MissionOptions& options, const Da
       map_(ports.Read(topics::kMap)),
       coverage_(ports.Read(topics::kCoverage)),
       terrain_(ports.Read(topics::kTerrain)),
+      blind_spots_(ports.Read(topics::kBlindSpots)),
       pose_(ports.Read(topics::kPose)),
       corrections_(ports.Read(topics::kCorrections)),
       victims_(ports.Read(topics::kVictims)),
@@ -59,7 +60,8 @@ void MissionLevel::Cycle(double now_s) {
        .hazards = {OrEmpty(route).blocked_spots, OrEmpty(annotations_.Latest()).keep_out_zones,
                    /*may_cross_unknown=*/false, terrain_.Latest().value},
        .route = OrEmpty(route),
-       .battery_charge = OrEmpty(odometry).battery_charge});
+       .battery_charge = OrEmpty(odometry).battery_charge,
+       .blind_spots = blind_spots_.Latest().value});
   route_command_.Write(mission_.route_command());
   mission_status_.Write(mission_.status());
 }

@@ -26,6 +26,7 @@ class MissionLevel : public Module {
   Reader<Grid> map_;
   Reader<Grid> coverage_;
   Reader<TerrainMap> terrain_;
+  Reader<BlindSpots> blind_spots_;
   Reader<Pose> pose_;
   Reader<Corrections> corrections_;
   Reader<Victims> victims_;

@@ -8,9 +8,12 @@
 
 namespace kelpie {
 
+template <class Kind>
+class MappingThread;
+
 // Runs one mapper: pairs each scan with dead reckoning, has it placed, and publishes the results.
 template <Mapper Kind>
-class MappingThread : public Module {
+class MappingThread<Kind> : public Module {
  public:
   MappingThread(Ports& ports, const MappingOptions& options, typename Kind::Config config)
       : ports_(ports),

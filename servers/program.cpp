@@ -24,6 +24,7 @@ int RunProgram(int argc, const char* const* argv,
     AddMazeCommand(program);
     AddMapCommand(program);
     AddPlanCommand(program);
+    AddReachCommand(program);
     AddDetectCommand(program);
     AddReplayCommand(program);
     AddWhyCommand(program);

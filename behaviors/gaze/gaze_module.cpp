@@ -9,6 +9,7 @@ GazeModule::GazeModule(Ports& ports, const GazeOptions& options, const Body& bod
       body_(body),
       stances_(ports),
       footing_(ports.Read(topics::kFooting)),
+      blind_spots_(ports.Read(topics::kBlindSpots)),
       path_(ports.Read(topics::kBehaviorCommand)),
       head_(ports.Read(topics::kHead)),
       pose_(ports.Read(topics::kPose)),
@@ -51,7 +52,8 @@ void GazeModule::Cycle(double now_s) {
   gaze_.Write(OnTiltedBody(gaze, stance));
 }
 
-// The victim that the operator is asked about, or else the one that the mission has come to verify.
+// The victim that the operator is asked about, or else the one that the mission has come to verify,
+// or the rubble that it has come to search.
 std::optional<Vec3> GazeModule::Inspected(const Victims& victims) {
   constexpr double kAlmostThereM = 0.5;
   const Sample<Decision> decision = decision_.Latest();
@@ -65,7 +67,13 @@ std::optional<Vec3> GazeModule::Inspected(const Victims& victims) {
       travel->echo.serial() == route->serial && travel->remaining_m < kAlmostThereM) {
     return route->subject;
   }
-  return std::nullopt;
+  const Sample<BlindSpots> blind = blind_spots_.Latest();
+  if (!blind || !route || !travel || travel->remaining_m > 2 * kAlmostThereM) return std::nullopt;
+  const auto is_subject = [&](const BlindSpot& spot) {
+    return Length3(spot.position - route->subject) < kAlmostThereM;
+  };
+  return std::ranges::any_of(blind->spots, is_subject) ? std::optional(route->subject)
+                                                       : std::nullopt;
 }
 
 }  // namespace kelpie

@@ -22,6 +22,7 @@ class GazeModule : public Module {
   Body body_;
   StanceTracker stances_;
   Reader<Footing> footing_;
+  Reader<BlindSpots> blind_spots_;
   Reader<BehaviorCommand> path_;
   Reader<HeadState> head_;
   Reader<Pose> pose_;

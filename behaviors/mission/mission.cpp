@@ -15,6 +15,8 @@ std::string PurposeOf(const Target& target) {
       return "visiting new floor";
     case Target::Kind::victim:
       return fmt::format("verifying possible victim {}", target.victim_id);
+    case Target::Kind::rubble:
+      return "searching behind rubble";
     case Target::Kind::blockage:
       return "checking whether a blocked way has cleared";
   }

@@ -16,6 +16,7 @@ struct MissionInputs {
   Hazards hazards;
   const RouteStatus& route;
   double battery_charge = -1;
+  std::shared_ptr<const BlindSpots> blind_spots;  // May be null.
 };
 
 }  // namespace kelpie

@@ -19,6 +19,8 @@ Sightline SightlineFor(const Target& target, bool is_retry) {
   switch (target.kind) {
     case Target::Kind::opening:
       return is_retry ? Sightline{0, 0.5, 2.0, Radians(100)} : Sightline{0, 1.2, 3.5, Radians(100)};
+    case Target::Kind::rubble:
+      return {0.6, is_retry ? 0.9 : 1.4, 2.3, Radians(55)};
     case Target::Kind::victim:
       return {0.4, is_retry ? 0.9 : 1.4, 2.3, Radians(60)};
     default:

@@ -78,6 +78,19 @@ Vec2 FrontierNormal(const Grid& map, Cell cell) {
   return unknown >= kLeastUnknown && away != Vec2{} ? 1 / Length(away) * away : Vec2{};
 }
 
+void AddRubble(const BlindSpots& blind, Area area, std::vector<Target>& targets) {
+  for (const BlindSpot& spot : blind.spots) {
+    const Vec2 at = spot.position.xy();
+    if (at.x < area.low.x || at.y < area.low.y || at.x > area.high.x || at.y > area.high.y)
+      continue;
+    targets.push_back({.kind = Target::Kind::rubble,
+                       .position = at,
+                       .normal = spot.normal,
+                       .extent_m = spot.extent_m,
+                       .height_m = spot.position.z});
+  }
+}
+
 }  // namespace
 
 std::vector<Target> FindOpenings(const Grid& map, Area area) {
@@ -108,6 +121,7 @@ std::vector<Target> FindAllTargets(const MissionInputs& inputs, Area area) {
   if (inputs.coverage != nullptr) {
     std::ranges::move(FindUnsearchedSurfaces(inputs.map, *inputs.coverage, area),
                       std::back_inserter(targets));
+    if (inputs.blind_spots) AddRubble(*inputs.blind_spots, area, targets);
   }
   return targets;
 }
@@ -152,6 +166,11 @@ bool IsOutstanding(const Target& target, const MissionInputs& inputs) {
     case Target::Kind::victim:
       return std::ranges::any_of(inputs.victims.victims, [&](const Victim& victim) {
         return victim.id == target.victim_id && victim.state == VictimState::possible;
+      });
+    case Target::Kind::rubble:
+      return std::ranges::any_of(inputs.blind_spots->spots, [&](const BlindSpot& spot) {
+        return spot.normal == target.normal &&
+               Distance(spot.position.xy(), target.position) < kBeenThereM;
       });
     case Target::Kind::blockage:
       return true;

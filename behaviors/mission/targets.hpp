@@ -14,6 +14,7 @@ struct Target {
     floor,     // A place to have been.
     victim,    // A hypothesis to verify.
     blockage,  // Something in the way, which may have gone.
+    rubble,    // A side of something low or overhead that the thermal camera has not seen.
   };
 
   Kind kind = Kind::surface;

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "schemas/messages/findings.hpp"
+#include "schemas/messages/terrain.hpp"
 
 namespace kelpie {
 namespace {
@@ -18,7 +19,7 @@ constexpr std::string_view kWatcherRefusal = "a watcher's key may only stop the 
 
 bool IsCommandBuffer(std::string_view buffer) {
   return buffer == topics::kOperatorCommand.name || buffer == topics::kJoystick.name ||
-         buffer == topics::kAnnotationCommand.name;
+         buffer == topics::kAnnotationCommand.name || buffer == topics::kSweepCommand.name;
 }
 
 const AccessControl::Heard* AccessControl::InReach(std::uint64_t id, double now_s) const {

@@ -21,3 +21,4 @@ detectors:
 
 mappers:
   main: {kind: slam}
+  volume: {kind: octomap}

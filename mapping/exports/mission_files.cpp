@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include "mapping/exports/geotiff.hpp"
+#include "mapping/exports/league_cloud.hpp"
 #include "mapping/exports/league_picture.hpp"
 #include "mapping/report/league_objects.hpp"
 #include "mapping/report/report.hpp"
@@ -13,30 +14,6 @@
 
 namespace kelpie {
 namespace {
-
-// With a free_thresh any higher, ROS would read the grey of unknown cells as free.
-std::string FormatMapYaml(const GridFrame& frame) {
-  return fmt::format(
-      "image: map.pgm\nmode: trinary\nresolution: {}\norigin: [{:.6f}, {:.6f}, 0.0]\nnegate: 0\n"
-      "occupied_thresh: 0.65\nfree_thresh: 0.196\n",
-      frame.resolution_m, frame.origin.x, frame.origin.y);
-}
-
-std::string FormatMapPgm(const Grid& map) {
-  constexpr std::uint8_t kOccupiedGrey = 0;
-  constexpr std::uint8_t kUnknownGrey = 205;
-  constexpr std::uint8_t kFreeGrey = 254;
-  std::string pgm = fmt::format("P5\n{} {}\n255\n", map.frame.width, map.frame.height);
-  pgm.reserve(pgm.size() + map.cells.size());
-  for (int y = map.frame.height - 1; y >= 0; --y) {
-    for (int x = 0; x < map.frame.width; ++x) {
-      const std::uint8_t cell = ValueAt(map, {x, y});
-      const std::uint8_t known_grey = IsFree(cell) ? kFreeGrey : kOccupiedGrey;
-      pgm += static_cast<char>(IsFree(cell) || IsOccupied(cell) ? known_grey : kUnknownGrey);
-    }
-  }
-  return pgm;
-}
 
 std::string FormatVictimsCsv(const Victims& victims) {
   std::string csv =
@@ -54,6 +31,30 @@ std::string FormatVictimsCsv(const Victims& victims) {
 }
 
 }  // namespace
+
+// With a free_thresh any higher, ROS would read the grey of unknown cells as free.
+std::string FormatMapYaml(const GridFrame& frame, std::string_view image) {
+  return fmt::format(
+      "image: {}\nmode: trinary\nresolution: {}\norigin: [{:.6f}, {:.6f}, 0.0]\nnegate: 0\n"
+      "occupied_thresh: 0.65\nfree_thresh: 0.196\n",
+      image, frame.resolution_m, frame.origin.x, frame.origin.y);
+}
+
+std::string FormatMapPgm(const Grid& map) {
+  constexpr std::uint8_t kOccupiedGrey = 0;
+  constexpr std::uint8_t kUnknownGrey = 205;
+  constexpr std::uint8_t kFreeGrey = 254;
+  std::string pgm = fmt::format("P5\n{} {}\n255\n", map.frame.width, map.frame.height);
+  pgm.reserve(pgm.size() + map.cells.size());
+  for (int y = map.frame.height - 1; y >= 0; --y) {
+    for (int x = 0; x < map.frame.width; ++x) {
+      const std::uint8_t cell = ValueAt(map, {x, y});
+      const std::uint8_t known_grey = IsFree(cell) ? kFreeGrey : kOccupiedGrey;
+      pgm += static_cast<char>(IsFree(cell) || IsOccupied(cell) ? known_grey : kUnknownGrey);
+    }
+  }
+  return pgm;
+}
 
 std::string FormatTum(std::span<const StampedPose> poses, std::span<const Stance> stances) {
   std::string text;
@@ -84,13 +85,17 @@ std::vector<NamedFile> MissionFiles(const MissionResults& results) {
     throw InputError(results.name, "there is no map to write, because no scan has been mapped");
   }
   std::vector<NamedFile> files;
-  files.push_back({"map.yaml", FormatMapYaml(results.map.frame)});
+  files.push_back({"map.yaml", FormatMapYaml(results.map.frame, "map.pgm")});
   files.push_back({"map.pgm", FormatMapPgm(results.map)});
   files.push_back({"map.tif", EncodeGeoTiff(DrawLeaguePicture(results))});
   files.push_back({"trajectory.tum", FormatTum(results.trajectory)});
   files.push_back({"victims.csv", FormatVictimsCsv(results.victims)});
   files.push_back({"report.html", FormatReport(results)});
   files.push_back(LeagueObjects(results));
+  if (const Bytes& octree = results.volume.octree; !octree.empty()) {
+    files.push_back({"map.bt", {octree.begin(), octree.end()}});
+    files.push_back({"map.ply", FormatLeagueCloud(results.cloud)});
+  }
   return files;
 }
 

@@ -20,4 +20,8 @@ std::vector<NamedFile> MissionFiles(const MissionResults& results);
 // One line of `t x y z qx qy qz qw` for each pose.
 std::string FormatTum(std::span<const StampedPose> poses, std::span<const Stance> stances = {});
 
+// The two files of a ROS map_server map.
+std::string FormatMapYaml(const GridFrame& frame, std::string_view image);
+std::string FormatMapPgm(const Grid& map);
+
 }  // namespace kelpie

@@ -7,6 +7,7 @@
 #include "schemas/messages/heading.hpp"
 #include "schemas/messages/hierarchy.hpp"
 #include "schemas/messages/maps.hpp"
+#include "schemas/messages/terrain.hpp"
 
 namespace kelpie {
 
@@ -23,6 +24,8 @@ struct MissionResults {
   MappedCodes codes;
   Co2Spots co2_spots;
   MissionHeading heading;
+  Volume volume;
+  PointCloud cloud;
 };
 
 }  // namespace kelpie

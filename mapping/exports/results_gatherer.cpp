@@ -31,7 +31,9 @@ MissionResults ResultsGatherer::Gather(std::string name) const {
                          .pictures = LatestOrEmpty(store_, topics::kVictimPictures),
                          .codes = LatestOrEmpty(store_, topics::kCodes),
                          .co2_spots = LatestOrEmpty(store_, topics::kCo2Spots),
-                         .heading = LatestOrEmpty(store_, topics::kMissionHeading)};
+                         .heading = LatestOrEmpty(store_, topics::kMissionHeading),
+                         .volume = LatestOrEmpty(store_, topics::kVolume),
+                         .cloud = LatestOrEmpty(store_, topics::kCloud)};
   {
     const std::scoped_lock lock(mutex_);
     results.trajectory = local_poses_;

@@ -20,6 +20,7 @@ void AddMazeCommand(Command program);
 void AddReplayCommand(Command program);
 void AddPlanCommand(Command program);
 void AddDetectCommand(Command program);
+void AddReachCommand(Command program);
 void AddRobotCommand(Command program);
 void AddTrialCommand(Command program);
 void AddBuffersCommand(Command program);

@@ -1,8 +1,10 @@
 #include <cmath>
+#include <random>
 
 #include <fmt/core.h>
 
 #include "buffers/link/commander.hpp"
+#include "schemas/messages/terrain.hpp"
 #include "schemas/support/input_error.hpp"
 #include "servers/cli/interruption.hpp"
 #include "servers/cli/link_arguments.hpp"
@@ -35,6 +37,33 @@ void SendOrder(const SendArguments& arguments, Order order) {
       if (answer.progress == Progress::error) throw std::runtime_error(answer.reason);
       if (!answer.reason.empty()) fmt::print("{}\n", answer.reason);
       return;
+    }
+  }
+  throw std::runtime_error("the robot did not answer");
+}
+
+void Sweep(const SendArguments& arguments) {
+  constexpr double kPatienceS = 70;  // The longest sweep that can be configured, and some more.
+  constexpr double kRestateS = 0.2;
+  BufferClient client(arguments.connect.LoadOne("kelpie send"));
+  client.Subscribe({.buffer = std::string(topics::kSweepStatus.name)});
+  Connect(client, arguments);
+  const SweepCommand command{.serial = std::uint64_t{std::random_device()()} + 1};
+  for (double start_s = LinkNowS(), next_s = start_s; LinkNowS() < start_s + kPatienceS;) {
+    if (LinkNowS() >= next_s) {
+      client.Write(topics::kSweepCommand, command);
+      next_s = LinkNowS() + kRestateS;
+    }
+    const LinkEvents events = client.Poll(0.05);
+    for (const Refusal& refusal : events.refusals) {
+      if (refusal.reason != kExpiredReason) throw std::runtime_error("refused: " + refusal.reason);
+    }
+    for (const WireValue& value : events.values) {
+      const auto status = MessageIn<SweepStatus>(value);
+      const Progress progress =
+          status ? ProgressOf(command.serial, status->echo) : Progress::executing;
+      if (progress == Progress::error) throw std::runtime_error(status->reason);
+      if (progress == Progress::done) return;
     }
   }
   throw std::runtime_error("the robot did not answer");
@@ -106,6 +135,9 @@ void AddSendCommand(Command program) {
   Command go = add_order(command, "goto", Order::go_to, "Go to a place on the map", "goto 2 -1.5");
   go.Required("X", arguments->goal.x, "In metres");
   go.Required("Y", arguments->goal.y, "In metres");
+
+  command.Subcommand("sweep", "Take a 3D scan with the laser's gimbal", "kelpie send sweep")
+      .OnRun([arguments] { Sweep(*arguments); });
 
   Command drive = command.Subcommand("drive", "Drive like a held joystick until this process ends",
                                      "timeout 2 kelpie send drive 0.3 0");

@@ -10,6 +10,7 @@ import { particleLayer } from "./map/layers/particles";
 import { robotLayer } from "./map/layers/robot";
 import { routeLayer } from "./map/layers/route";
 import { scanLayer } from "./map/layers/scan";
+import { heightLayer, traversabilityLayer } from "./map/layers/terrain";
 import { trailLayer } from "./map/layers/trail";
 import { victimLayer } from "./map/layers/victims";
 import { mapPanel } from "./map/map_panel";
@@ -31,10 +32,13 @@ import { threadsPanel } from "./panels/threads";
 import { switchesPanel, timelinePanel } from "./panels/timeline";
 import { victimCardPanel } from "./panels/victim_card";
 import { victimListPanel } from "./panels/victim_list";
+import { volumePanel } from "./panels/volume";
 
 /** From the bottom up. */
 const LAYERS: Layer[] = [
   occupancyLayer,
+  heightLayer,
+  traversabilityLayer,
   coverageLayer,
   trailLayer,
   findsLayer,
@@ -59,6 +63,7 @@ export const PANELS: PanelKind[] = [
   attitudePanel,
   drivePanel,
   mapPanel(LAYERS),
+  volumePanel,
   alertsPanel,
   victimCardPanel,
   noticesPanel,

@@ -1,0 +1,145 @@
+#include <catch2/catch.hpp>
+
+#include "mapping/exports/league_cloud.hpp"
+#include "mapping/terrain/height_map.hpp"
+#include "mapping/volume/blind_spots.hpp"
+#include "mapping/volume/reachability.hpp"
+#include "mapping/volume/volume_mapper.hpp"
+#include "schemas/support/input_error.hpp"
+#include "test/support/drawn_terrain.hpp"
+
+namespace kelpie {
+namespace {
+
+// A face of 1 m by `height_m`, `ahead_m` before an eye that is 0.55 m up.
+RangeScan FaceAhead(double stamp_s, const Pose2& local, double ahead_m = 2.05,
+                    double height_m = 1) {
+  RangeScan scan{.local = {stamp_s, local}, .eye = {0, 0, 0.55}};
+  for (int y = 0; y < 20; ++y) {
+    for (int z = 1; 0.05 * z <= height_m; ++z)
+      scan.points.push_back({ahead_m, 0.05 * y - 0.475, 0.05 * z});
+  }
+  scan.rays = scan.points;
+  return scan;
+}
+
+Occupancy OccupancyAt(const VolumeMapper& mapper, Vec3 point) {
+  return mapper.voxels().At(mapper.voxels().VoxelAt(point)).occupancy;
+}
+
+CameraView ThermalView(const Pose2& local) {
+  return {{1, local}, Viewer::thermal, Camera({160, 120, Radians(57)}, {}, {0, 0, 0.55}, 0, 0)};
+}
+
+TEST_CASE("Robbie's classifier needs enough points, a step and a spread to call a cell occupied") {
+  const auto classify = [](int low, int high, double step_m) {
+    std::vector<Vec3> points(low);
+    points.resize(low + high, {0, 0, step_m});
+    return Classify(points, {});
+  };
+  CHECK(classify(5, 4, 0.2) == CellClass::unknown);
+  CHECK(classify(5, 5, 0.081) == CellClass::occupied);
+  CHECK(classify(5, 5, 0.079) == CellClass::free);
+  CHECK(classify(99, 1, 0.15) == CellClass::free);  // One stray point: a deviation of 15 mm.
+}
+
+TEST_CASE("The height map moves what it saw along with the corrected past") {
+  HeightMap heights({});
+  for (const auto& [stamp_s, cell] : {std::pair{1.0, Cell{10, 0}}, {9.0, Cell{-10, 0}}}) {
+    heights.Begin(stamp_s, {});
+    heights.Measure(
+        cell, std::array{AtHeight(TerrainCentre(cell), 0), AtHeight(TerrainCentre(cell), 0.3)}, 1);
+  }
+  heights.Correct({.map_from_local = {{1, {}}, {9, {0, 0.5, 0}}}});
+  heights.Classify();
+  CHECK(heights.At({10, 0}).kind == GroundKind::step);
+  CHECK(heights.At({-10, 0}).kind == GroundKind::unknown);
+  CHECK(heights.At({-10, 5}).kind == GroundKind::step);
+}
+
+TEST_CASE("A wall that drift has doubled is one again after the loop closes") {
+  VolumeMapper mapper({});
+  mapper.Add(FaceAhead(1, {}));
+  mapper.Add(FaceAhead(100, {0, 1.5, 0}));
+  REQUIRE(OccupancyAt(mapper, {2.05, 1.5, 0.5}) == Occupancy::occupied);
+  CHECK(mapper.Cloud().centikelvin.size() == 800);
+
+  mapper.Correct(
+      std::make_shared<Corrections>(Corrections{.map_from_local = {{1, {}}, {100, {0, -1.5, 0}}}}));
+  CHECK(mapper.Redraw(101));
+  CHECK_FALSE(mapper.Redraw(INFINITY));
+  CHECK(OccupancyAt(mapper, {2.05, 1.5, 0.5}) == Occupancy::unknown);
+  CHECK(OccupancyAt(mapper, {1, 0, 0.5}) == Occupancy::free);
+  CHECK(mapper.Cloud().centikelvin.size() == 400);
+  CHECK(ReadOctree(mapper.Map().octree, "map").voxels.size() == 100);
+}
+
+TEST_CASE("Someone who has walked away leaves neither voxels nor points") {
+  VolumeMapper mapper({});
+  RangeScan person = FaceAhead(1, {}, 1.05);
+  std::erase_if(person.points, [](Vec3 point) {
+    return std::abs(point.y) > 0.2 || std::abs(point.z - 0.55) > 0.12;
+  });
+  mapper.Add(person);
+  REQUIRE(OccupancyAt(mapper, {1.05, 0, 0.5}) == Occupancy::occupied);
+  for (int look = 2; look < 6; ++look) mapper.Add(FaceAhead(look, {}));
+  CHECK(OccupancyAt(mapper, {1.05, 0, 0.5}) == Occupancy::free);
+  CHECK(mapper.Cloud().centikelvin.size() == 400);
+}
+
+TEST_CASE("A block's face is a blind spot until the thermal camera has seen that side") {
+  TerrainMap terrain = test::DrawnTerrain(4, 4, [](Vec2) { return 0; });
+  for (int y = 15; y < 25; ++y) terrain.kinds[terrain.frame.Index({20, y})] = GroundKind::step;
+  VolumeMapper mapper({});
+  mapper.Add(FaceAhead(1, {0, 2, 0}, 2.05, 0.8));
+  const BlindSpots blind = FindBlindSpots(mapper.voxels(), terrain);
+  REQUIRE_FALSE(blind.spots.empty());
+  CHECK(blind.spots[0].normal == Vec2{-1, 0});
+
+  mapper.Add(ThermalView({3, 2, kPi}));
+  CHECK(FindBlindSpots(mapper.voxels(), terrain).spots.size() == blind.spots.size());
+  mapper.Add(ThermalView({0, 2, 0}));
+  CHECK(FindBlindSpots(mapper.voxels(), terrain).spots.empty());
+  const Volume volume = mapper.Map();
+  CHECK(volume.coverage[0].seen_voxels > 0.9 * volume.surface_voxels);
+  CHECK(volume.coverage[1].seen_voxels == 0);
+}
+
+TEST_CASE("Ground is reached over steps up to the threshold, and not under a low roof") {
+  OccupiedSpace lane{.resolution_m = 0.1};
+  for (int x = 0; x < 30; ++x) lane.voxels.push_back({x, 0, x < 10 ? -1 : x < 20 ? 0 : 2});
+  CHECK(FindReachable(lane, {}, {.step_m = 0.05})->reachable_m2 == Approx(0.1));
+  CHECK(FindReachable(lane, {}, {.step_m = 0.13})->reachable_m2 == Approx(0.2));
+  CHECK(FindReachable(lane, {}, {.step_m = 0.2})->highest_m == Approx(0.3));
+  lane.voxels.push_back({5, 0, 6});
+  CHECK(FindReachable(lane, {}, {.headroom_m = 0.6})->reachable_m2 == Approx(0.2));
+  CHECK(FindReachable(lane, {}, {.headroom_m = 0.61})->reachable_m2 == Approx(0.05));
+  CHECK_FALSE(FindReachable(lane, {0, 2, 0}, {}));
+}
+
+TEST_CASE("An octree that is cut off or damaged is refused with the cause") {
+  VolumeMapper mapper({});
+  mapper.Add(FaceAhead(1, {}));
+  Bytes file = mapper.Map().octree;
+  CHECK_THROWS_WITH(ReadOctree(std::span(file).first(file.size() - 1), "a.bt"),
+                    Catch::Contains("cut off"));
+  CHECK_THROWS_WITH(ReadOctree(std::span(file).first(35), "a.bt"), Catch::Contains("header"));
+  CHECK_THROWS_WITH(ReadOctree(std::span(file).subspan(1), "a.bt"), Catch::Contains("no OctoMap"));
+  std::fill(file.begin() + 70, file.end(), 0xFF);
+  CHECK_THROWS_AS(ReadOctree(file, "a.bt"), InputError);
+}
+
+TEST_CASE("The league's cloud starts at the front edge, with Y ahead and X to the right") {
+  const std::string ply = FormatLeagueCloud({.positions_m = {2, 1, 0.5, 0.3, 0.04, 0},
+                                             .colors = {200, 180, 160, 0, 0, 0},
+                                             .centikelvin = {29465, 0},
+                                             .front_m = 0.3});
+  CHECK_THAT(ply, Catch::Contains("element vertex 2\n"));
+  CHECK_THAT(
+      ply,
+      Catch::EndsWith(
+          "end_header\n-1.000 1.700 0.500 200 180 160 21.5\n-0.040 0.000 0.000 128 128 128 0.0\n"));
+}
+
+}  // namespace
+}  // namespace kelpie
