@@ -1,6 +1,11 @@
 #include "mapping/exports/league_cloud.hpp"
 
-#include <fmt/format.h>
+#include <algorithm>
+
+#include <fmt/chrono.h>
+
+#include "mapping/report/league_objects.hpp"
+#include "mapping/report/text.hpp"
 
 namespace kelpie {
 namespace {
@@ -16,17 +21,28 @@ void AppendFixed(std::string& text, double value, char after) {
   text += after;
 }
 
+// A line break in a name would end the comment, and the header may hold only ASCII.
+std::string PlyComment(std::string text) {
+  std::ranges::replace_if(text, [](unsigned char letter) { return letter < ' ' || letter > '~'; }, '?');
+  return text.empty() ? "" : "comment " + text + '\n';
+}
+
+std::string PlyHeader(const MissionResults& results) {
+  return fmt::format(
+      "ply\nformat ascii 1.0\n{}comment {:%H:%M:%S}\n{}element vertex {}\n"
+      "property float x\nproperty float y\nproperty float z\n"
+      "property uchar red\nproperty uchar green\nproperty uchar blue\n"
+      "property float temp\nend_header\n",
+      PlyComment(results.heading.team), LocalTime(results.heading, 0),
+      PlyComment(LeagueMission(results)), results.cloud.centikelvin.size());
+}
+
 }  // namespace
 
-std::string FormatLeagueCloud(const PointCloud& cloud) {
+NamedFile LeagueCloud(const MissionResults& results) {
   constexpr std::uint8_t kUnseenGrey = 128;
-  std::string ply = fmt::format(
-      "ply\nformat ascii 1.0\ncomment Kelpie\ncomment temp is in degrees Celsius, and 0 where it "
-      "was not measured\n"
-      "element vertex {}\nproperty float x\nproperty float y\nproperty float z\n"
-      "property uchar red\nproperty uchar green\nproperty uchar blue\nproperty float "
-      "temp\nend_header\n",
-      cloud.centikelvin.size());
+  const PointCloud& cloud = results.cloud;
+  std::string ply = PlyHeader(results);
   for (std::size_t i = 0; i < cloud.centikelvin.size(); ++i) {
     const float* at = &cloud.positions_m[3 * i];
     AppendFixed<1000>(ply, -at[1], ' ');
@@ -38,7 +54,7 @@ std::string FormatLeagueCloud(const PointCloud& cloud) {
       ply.append(fmt::format_int(has_color ? level : kUnseenGrey).c_str()) += ' ';
     AppendFixed<10>(ply, cloud.centikelvin[i] == 0 ? 0 : ToCelsius(cloud.centikelvin[i]), '\n');
   }
-  return ply;
+  return {LeagueFileName(results, "map.ply"), std::move(ply)};
 }
 
 }  // namespace kelpie

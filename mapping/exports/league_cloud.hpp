@@ -1,13 +1,12 @@
 #pragma once
 
-#include <string>
-
-#include "schemas/messages/terrain.hpp"
+#include "mapping/exports/mission_results.hpp"
+#include "mapping/exports/output_folder.hpp"
 
 namespace kelpie {
 
-// The league's ASCII PLY. Its axes are not the map's: Y is the starting direction and X is to the
-// right, from the floor under the robot's front edge at the start.
-std::string FormatLeagueCloud(const PointCloud& cloud);
+// The league's 3D map, as ASCII PLY. Its Y is the robot's starting direction, its X is to the right,
+// and its origin is under the robot's front edge.
+NamedFile LeagueCloud(const MissionResults& results);
 
 }  // namespace kelpie

@@ -94,7 +94,7 @@ std::vector<NamedFile> MissionFiles(const MissionResults& results) {
   files.push_back(LeagueObjects(results));
   if (const Bytes& octree = results.volume.octree; !octree.empty()) {
     files.push_back({"map.bt", {octree.begin(), octree.end()}});
-    files.push_back({"map.ply", FormatLeagueCloud(results.cloud)});
+    files.push_back(LeagueCloud(results));
   }
   return files;
 }

@@ -45,22 +45,26 @@ std::string ForFileName(std::string text) {
   return text.substr(0, kLongest);
 }
 
-// Outside a competition a name that never changes is the more useful.
-std::string ObjectsFileName(const MissionHeading& heading, const std::string& mission) {
-  if (heading.team.empty()) return "pois.csv";
-  return fmt::format("RoboCup{0:%Y}-{1}-{2}-{0:%H-%M-%S}-pois.csv", LocalTime(heading, 0),
-                     ForFileName(heading.team), ForFileName(mission));
+}  // namespace
+
+std::string LeagueMission(const MissionResults& results) {
+  return results.heading.mission.empty() ? results.name : results.heading.mission;
 }
 
-}  // namespace
+// Outside a competition a name that never changes is the more useful.
+std::string LeagueFileName(const MissionResults& results, std::string_view ending) {
+  const MissionHeading& heading = results.heading;
+  if (heading.team.empty()) return std::string(ending);
+  return fmt::format("RoboCup{0:%Y}-{1}-{2}-{0:%H-%M-%S}-{3}", LocalTime(heading, 0),
+                     ForFileName(heading.team), ForFileName(LeagueMission(results)), ending);
+}
 
 NamedFile LeagueObjects(const MissionResults& results) {
   const MissionHeading& heading = results.heading;
-  const std::string& mission = heading.mission.empty() ? results.name : heading.mission;
   std::string csv = fmt::format(
       "\"pois\"\n\"1.3\"\n{0}\n{1}\n\"{2:%Y-%m-%d}\"\n\"{2:%H:%M:%S}\"\n{3}\n"
       "detection,time,type,name,x,y,z,robot,mode\n",
-      CsvText(heading.team), CsvText(heading.country), LocalTime(heading, 0), CsvText(mission));
+      CsvText(heading.team), CsvText(heading.country), LocalTime(heading, 0), CsvText(LeagueMission(results)));
   int detection = 0;
   for (const LeagueObject& object : ObjectsOf(results)) {
     csv += fmt::format("{},{:%H:%M:%S},\"{}\",{},{:.4f},{:.4f},{:.4f},{},{}\n", ++detection,
@@ -68,7 +72,7 @@ NamedFile LeagueObjects(const MissionResults& results) {
                        object.position.x, object.position.y, object.position.z,
                        CsvText(heading.robot), object.autonomous ? 'A' : 'T');
   }
-  return {ObjectsFileName(heading, mission), csv};
+  return {LeagueFileName(results, "pois.csv"), csv};
 }
 
 }  // namespace kelpie

@@ -130,11 +130,17 @@ TEST_CASE("An octree that is cut off or damaged is refused with the cause") {
 }
 
 TEST_CASE("The league's cloud starts at the front edge, with Y ahead and X to the right") {
-  const std::string ply = FormatLeagueCloud({.positions_m = {2, 1, 0.5, 0.3, 0.04, 0},
-                                             .colors = {200, 180, 160, 0, 0, 0},
-                                             .centikelvin = {29465, 0},
-                                             .front_m = 0.3});
-  CHECK_THAT(ply, Catch::Contains("element vertex 2\n"));
+  MissionResults results{.name = "Prelim1",
+                         .cloud = {.positions_m = {2, 1, 0.5, 0.3, 0.04, 0},
+                                   .colors = {200, 180, 160, 0, 0, 0},
+                                   .centikelvin = {29465, 0},
+                                   .front_m = 0.3}};
+  CHECK(LeagueCloud(results).name == "map.ply");
+  results.heading.team = "Two\nlines";
+  const auto [name, ply] = LeagueCloud(results);
+  CHECK(name == "RoboCup1970-Twolines-Prelim1-00-00-00-map.ply");
+  CHECK_THAT(ply, Catch::Contains("comment Two?lines\ncomment 00:00:00\ncomment Prelim1\n"
+                                  "element vertex 2\n"));
   CHECK_THAT(
       ply,
       Catch::EndsWith(
