@@ -23,7 +23,8 @@ void AppendFixed(std::string& text, double value, char after) {
 
 // A line break in a name would end the comment, and the header may hold only ASCII.
 std::string PlyComment(std::string text) {
-  std::ranges::replace_if(text, [](unsigned char letter) { return letter < ' ' || letter > '~'; }, '?');
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter < ' ' || letter > '~'; }, '?');
   return text.empty() ? "" : "comment " + text + '\n';
 }
 

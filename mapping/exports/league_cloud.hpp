@@ -5,8 +5,8 @@
 
 namespace kelpie {
 
-// The league's 3D map, as ASCII PLY. Its Y is the robot's starting direction, its X is to the right,
-// and its origin is under the robot's front edge.
+// The league's 3D map, as ASCII PLY. Its Y is the robot's starting direction, its X is to the
+// right, and its origin is under the robot's front edge.
 NamedFile LeagueCloud(const MissionResults& results);
 
 }  // namespace kelpie

@@ -64,7 +64,8 @@ NamedFile LeagueObjects(const MissionResults& results) {
   std::string csv = fmt::format(
       "\"pois\"\n\"1.3\"\n{0}\n{1}\n\"{2:%Y-%m-%d}\"\n\"{2:%H:%M:%S}\"\n{3}\n"
       "detection,time,type,name,x,y,z,robot,mode\n",
-      CsvText(heading.team), CsvText(heading.country), LocalTime(heading, 0), CsvText(LeagueMission(results)));
+      CsvText(heading.team), CsvText(heading.country), LocalTime(heading, 0),
+      CsvText(LeagueMission(results)));
   int detection = 0;
   for (const LeagueObject& object : ObjectsOf(results)) {
     csv += fmt::format("{},{:%H:%M:%S},\"{}\",{},{:.4f},{:.4f},{:.4f},{},{}\n", ++detection,
