@@ -42,7 +42,9 @@ void DeadReckoningModule::Cycle(double /*now_s*/) {
       // About half of the longest time that a robot moves on, unrecorded, when its program dies.
       constexpr double kRolledOnS = 0.4;
       dead_reckoning_ = DeadReckoning(Advance(earlier->pose, earlier->twist, kRolledOnS));
-      odometry_.Drain();  // These readings are in that pose already.
+      // These readings are in that pose already.
+      odometry_.Drain();
+      attitudes_.Drain();
     }
   }
   for (const auto& attitude : attitudes_.Drain()) dead_reckoning_.Add(*attitude);

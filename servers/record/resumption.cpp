@@ -23,9 +23,9 @@ bool Writes(const ModuleSet::Entry& entry, const Buffer& buffer) {
   return buffer.writer() == entry.schedule.name;
 }
 
-// The layers of the map, and the pose by which they are drawn.
+// The layers of the map, and the scans and the pose by which they are drawn.
 bool IsMadeAgain(const Buffer& buffer) {
-  constexpr auto kNames = std::to_array<std::string_view>({"pose", "terrain", "volume"});
+  constexpr auto kNames = std::to_array<std::string_view>({"level_scan", "pose", "terrain", "volume"});
   return &buffer.type() == &MessageTypeOf<Grid>() || std::ranges::count(kNames, buffer.name()) > 0;
 }
 
