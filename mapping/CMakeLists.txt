@@ -9,5 +9,4 @@ target_link_libraries(kelpie_mapping PUBLIC Eigen3::Eigen PRIVATE PkgConfig::HIG
 # Highway includes this file again for each instruction set.
 set_source_files_properties(grid/vector_kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-find_package(octomap REQUIRED)
 target_link_libraries(kelpie_mapping PRIVATE octomap octomath)

@@ -39,7 +39,6 @@ TerrainModule::TerrainModule(Ports& ports, const TerrainOptions& options)
       sweep_(ports.Read(topics::kSweepStatus)),
       map_(ports.Read(topics::kMap)),
       corrections_(ports.Read(topics::kCorrections)),
-
       elevation_(ports.Write(topics::kElevation)),
       terrain_(ports.Write(topics::kTerrain)),
       footing_(ports.Write(topics::kFooting)) {
@@ -76,6 +75,7 @@ void TerrainModule::ReadState() {
   for (const auto& head : heads_.Drain()) {
     joints_.Add(head->stamp_s, {head->pan_rad, head->tilt_rad});
     head_position_ = head->position;
+    head_moves_ = head->max_pan_rad > 0 && head->max_tilt_rad > 0;
   }
   if (const Sample<Grid> map = map_.IfNew()) mapper_.SetWalls(map.value);
   if (const Sample<Corrections> corrections = corrections_.IfNew()) mapper_.Correct(*corrections);
@@ -152,7 +152,7 @@ void TerrainModule::WriteFooting(double now_s) {
   }
   Footing near = DrawFooting(mapper_, body, body.TurningRadiusM() + 2.6 * body.max_speed_mps);
   near.odometry_from_map = *odometry * Inverse(mapper_.robot());
-  near.can_look = camera_.IsFitted();
+  near.can_look = camera_.IsFitted() && head_moves_;
   const auto is_silent = [&](const Eye& eye, double life_s) {
     return eye.IsFitted() && std::abs(now_s - eye.stamp_s.value_or(-INFINITY)) > life_s;
   };

@@ -46,6 +46,7 @@ class TerrainModule : public Module {
   PoseHistory odometry_{/*span_s=*/3};
   PoseHistory joints_{/*span_s=*/3};  // Pan as x and tilt as y.
   Vec3 head_position_;
+  bool head_moves_ = true;
   Eye laser_;
   Eye camera_;
   Eye gimbal_;

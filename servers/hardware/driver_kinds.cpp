@@ -1,5 +1,6 @@
 #include "servers/hardware/driver_kinds.hpp"
 
+#include "schemas/messages/terrain.hpp"
 #include "sensors/drivers/camera/camera_keeper.hpp"
 #include "sensors/drivers/co2/mhz19.hpp"
 #include "sensors/drivers/fixed_head.hpp"
@@ -69,6 +70,7 @@ Part Ros2Part(const std::string& name, Options options) {
 std::vector<PartKind> WithDrivers(std::vector<PartKind> kinds) {
   const std::vector<PartKind> drivers{
       Driver<Hokuyo>("hokuyo", topics::kScan),
+      Driver<Hokuyo>("inclined_hokuyo", topics::kInclinedScan),
       Driver<Rplidar>("rplidar", topics::kScan),
       Driver<Xsens>("xsens", topics::kAttitude),
       Driver<Pioneer>("p2os", topics::kOdometry, topics::kBaseCommand),

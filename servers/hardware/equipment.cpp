@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "schemas/messages/terrain.hpp"
 #include "sensors/drivers/fixed_head.hpp"
 #include "sensors/sensor_thread.hpp"
 
@@ -41,6 +42,8 @@ Equipment CompleteEquipment(ModuleSet& modules, const std::vector<std::string>& 
   note(!equipment.has_base, "no base: it cannot drive, and maps from scans alone");
   note(!equipment.has_laser, "no laser: it cannot map or drive itself, and drives slowly by hand");
   note(!equipment.has_gyro, "no gyro: it cannot tell when it tilts, and measures turns less well");
+  note(equipment.has_base && !has(topics::kInclinedScan) && !has(topics::kDepthImage),
+       "no inclined laser or depth camera: it sees no holes, steps or low beams as it drives");
   note(needs_head, "no head: its cameras are taken to look ahead from 0.55 m above its centre");
   note(!equipment.has_thermal_camera, "no thermal camera: it explores, but looks for nobody");
 
