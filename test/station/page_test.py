@@ -12,6 +12,8 @@ from programs import KELPIE, ProgramTest, eventually
 WALL = (0xdd, 0xe5, 0xee)
 UNSEARCHED = (0xff, 0x9f, 0x2e)
 PARTICLE = (0xe8, 0x79, 0xf9)
+EDGE = (0xe5, 0x48, 0x4d)
+LEVEL_VOXEL = (88, 102, 116)
 MARKUP = "<img src=x><b>1</b>"
 
 
@@ -233,6 +235,16 @@ class PageTest(ProgramTest):
         page.driver.close()
         page.driver.switch_to.window(south)
         page.resize(1366, 768)
+
+    def test_rough_ground_shows_on_the_map_and_in_three_dimensions(self):
+        page = self.page
+        self.open_station(self.start_robot("--arena", "rubble"))
+        eventually(lambda: page.count_pixels(".map canvas", *EDGE) > 50)
+        page.photograph("traversability")
+        page.press("3D")
+        page.sees(".volume", "Surfaces seen: thermal")
+        eventually(lambda: page.count_pixels(".volume canvas", *LEVEL_VOXEL) > 1000)
+        page.photograph("volume")
 
     def test_a_replay_plays_steps_and_seeks_to_its_marks(self):
         page = self.page
