@@ -40,4 +40,18 @@ std::optional<double> DepthView::RoomBehindM(Vec3 point, int radius_px) const {
   return *nearest_mm == kDepthBeyondRange ? INFINITY : 1e-3 * *nearest_mm - seen.x;
 }
 
+std::optional<double> DepthView::CastRay(Vec3 from, Vec3 direction) const {
+  constexpr double kStepM = 0.04;
+  constexpr double kThicknessM = 0.15;
+  for (double range_m = 2 * kStepM; range_m < image->range_max_m; range_m += kStepM) {
+    const Vec3 point = from + range_m * direction;
+    std::optional<double> room_m = RoomBehindM(point);
+    if (!room_m) room_m = RoomBehindM(point, 1);  // The pixel may have failed.
+    if (!room_m || *room_m > 0) continue;
+    if (*room_m < -kThicknessM) break;
+    return range_m + std::max(*room_m, -kStepM);
+  }
+  return std::nullopt;
+}
+
 }  // namespace kelpie

@@ -23,6 +23,10 @@ struct DepthView {
   // How far the nearest surface that shows within `radius_px` of a point lies behind that point:
   // negative where it is in front, infinity where none is in range. Nothing out of view or range.
   std::optional<double> RoomBehindM(Vec3 point, int radius_px = 0) const;
+
+  // How far a ray from another eye goes, along the unit vector `direction`, to a surface that the
+  // image shows. Nothing where it meets none, or passes behind one.
+  std::optional<double> CastRay(Vec3 from, Vec3 direction) const;
 };
 
 }  // namespace kelpie

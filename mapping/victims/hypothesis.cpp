@@ -233,7 +233,7 @@ bool Hypothesis::ShouldShowIn(const View& view) const {
   const bool is_oblique = Dot(Direction(victim_.facing_rad), sight) > -0.5 * range_m;
   return range_m <= kSureRangeM && (nearest_.on_floor || !is_oblique) &&
          view.camera.Frames(victim_.position, kMarginShare * view.camera.optics().width) &&
-         HasSightOf(view, place) && !view.IsScreened(place);
+         HasSightOf(view, place) && !view.IsHidden(victim_.position) && !view.IsScreened(place);
 }
 
 void Hypothesis::Miss(double stamp_s, float share) {

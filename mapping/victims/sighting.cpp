@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "mapping/views/surface.hpp"
 #include "mapping/views/walls.hpp"
 
 namespace kelpie {
@@ -74,17 +75,7 @@ double FarthestM(const Fan& fan) {
   return farthest_m;
 }
 
-}  // namespace
-
-bool HasSightOf(const View& view, Vec2 place) {
-  constexpr double kOwnSurfaceM = 0.15;
-  const Vec2 sight = place - view.camera.eye();
-  const double range_m = Length(sight);
-  return range_m <= kOwnSurfaceM ||
-         !CastToWall(*view.map, view.camera.eye(), 1 / range_m * sight, range_m - kOwnSurfaceM);
-}
-
-std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_px) {
+std::vector<Sighting> PlaceOnWalls(const View& view, Vec2 centre_px, double width_px) {
   const Vec3 ray = view.camera.RayThrough(centre_px);
   const Vec2 direction = 1 / Length(ray.xy()) * ray.xy();
   const double half_region_rad = width_px / 2 / view.camera.focal_px();
@@ -125,6 +116,46 @@ std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_
   const auto [nearest, farthest] = std::ranges::minmax(hits, {}, &WallHit::range_m);
   add(farthest, /*at_corner=*/true);
   if (farthest.range_m - nearest.range_m > 0.3) add(nearest, /*at_corner=*/true);
+  return sightings;
+}
+
+Sighting SightingOf(const Surface& surface, Vec2 eye) {
+  const double range_m = Distance(surface.point.xy(), eye);
+  return {.position = surface.point,
+          .facing = surface.facing,
+          .range_m = range_m,
+          .uncertainty_m = surface.uncertainty_m,
+          .on_floor = surface.is_level,
+          .farthest_m = range_m + 3 * surface.uncertainty_m};
+}
+
+}  // namespace
+
+bool HasSightOf(const View& view, Vec2 place) {
+  constexpr double kOwnSurfaceM = 0.15;
+  const Vec2 sight = place - view.camera.eye();
+  const double range_m = Length(sight);
+  return range_m <= kOwnSurfaceM ||
+         !CastToWall(*view.map, view.camera.eye(), 1 / range_m * sight, range_m - kOwnSurfaceM);
+}
+
+// Where the two agree the 2D map's answer stands, since its walls are the mean of many scans.
+std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_px) {
+  constexpr double kAgreeM = 0.3;
+  std::vector<Sighting> sightings = PlaceOnWalls(view, centre_px, width_px);
+  const Vec2 eye = view.camera.eye();
+  const Vec2 far = eye + kMaxSightM * Direction(Bearing(view.camera.RayThrough(centre_px).xy()));
+  if (const auto surface = CastToSurface(view, centre_px, width_px);
+      surface && !view.IsScreened(far)) {
+    const Sighting solid = SightingOf(*surface, eye);
+    std::erase_if(sightings, [&](const Sighting& guess) {
+      return guess.on_floor || std::abs(guess.range_m - solid.range_m) > kAgreeM;
+    });
+    if (sightings.empty()) sightings.push_back(solid);
+  }
+  std::erase_if(sightings, [&](const Sighting& guess) {
+    return !guess.on_floor && IsSeenThrough(view, guess.position);
+  });
   return sightings;
 }
 

@@ -21,7 +21,8 @@ struct Sighting {
 
 // Casts a fan of rays through a region of the picture to the map's walls, after Hector's section
 // 3. Gives one sighting, two at a corner, or none where the wall is unmapped or someone is in
-// front. Where the rays meet the floor first, the sighting is there.
+// front. Where the rays meet the floor first, the sighting is there. The depth image, or else
+// the terrain, overrules the walls: it gives the surface, and drops guesses that lie in thin air.
 std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_px);
 
 // Whether nothing on the map stands between the camera and this place on a surface.

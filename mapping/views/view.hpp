@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "mapping/terrain/depth_view.hpp"
 #include "schemas/geometry/camera.hpp"
 #include "schemas/messages/devices.hpp"
 #include "schemas/messages/maps.hpp"
@@ -19,6 +20,7 @@ struct View {
   Pose2 scan_from_map;
   std::shared_ptr<const TerrainMap> terrain;  // May be null.
   double elevation_m = 0;
+  std::optional<DepthView> depth;  // The newest, which was taken from a little way back.
 
   // Whether the laser sees something wide, such as a passer-by, in front of this place on the map.
   bool IsScreened(Vec2 place) const;

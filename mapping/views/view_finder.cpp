@@ -1,6 +1,11 @@
 #include "mapping/views/view_finder.hpp"
 
 namespace kelpie {
+namespace {
+
+constexpr double kViewReachS = 0.1;
+
+}  // namespace
 
 ViewFinder::ViewFinder(Ports& ports)
     : poses_(ports.ReadAll(topics::kPose)),
@@ -8,6 +13,7 @@ ViewFinder::ViewFinder(Ports& ports)
       maps_(ports.Read(topics::kMap)),
       scans_(ports),
       terrains_(ports.Read(topics::kTerrain)),
+      depth_images_(ports.Read(topics::kDepthImage)),
       stances_(ports) {}
 
 void ViewFinder::Update() {
@@ -19,26 +25,37 @@ void ViewFinder::Update() {
   map_ = maps_.Latest().value;
   scan_ = scans_.Latest().value;
   terrain_ = terrains_.Latest().value;
+  depth_ = depth_images_.Latest().value;
   stances_.Update();
 }
 
-std::optional<View> ViewFinder::At(double stamp_s, Camera::Optics optics) const {
-  constexpr double kReachS = 0.1;
-  constexpr double kScanReachS = 0.5;
-  const std::optional<Pose2> local = local_.At(stamp_s, kReachS);
-  const std::optional<Pose2> joints = joints_.At(stamp_s, kReachS);
+std::optional<Camera> ViewFinder::CameraAt(double stamp_s, Camera::Optics optics) const {
+  const std::optional<Pose2> local = local_.At(stamp_s, kViewReachS);
+  const std::optional<Pose2> joints = joints_.At(stamp_s, kViewReachS);
   if (!map_ || !local || !joints) return std::nullopt;
+  return Camera(optics, map_->map_from_local * *local, head_position_, joints->x, joints->y,
+                stances_.At(stamp_s));
+}
 
-  const Stance stance = stances_.At(stamp_s);
+std::optional<View> ViewFinder::At(double stamp_s, Camera::Optics optics) const {
+  constexpr double kScanReachS = 0.5;
+  constexpr double kDepthReachS = 0.6;
+  const std::optional<Camera> camera = CameraAt(stamp_s, optics);
+  if (!camera) return std::nullopt;
+
   View view{.stamp_s = stamp_s,
-            .local = *local,
+            .local = local_.At(stamp_s, kViewReachS).value(),
             .map = map_,
-            .camera = Camera(optics, map_->map_from_local * *local, head_position_, joints->x,
-                             joints->y, stance),
+            .camera = *camera,
             .terrain = terrain_,
-            .elevation_m = stance.height_m};
+            .elevation_m = stances_.At(stamp_s).height_m};
+  if (depth_ && std::abs(depth_->stamp_s - stamp_s) < kDepthReachS) {
+    if (const auto from = CameraAt(depth_->stamp_s, DepthView::OpticsOf(*depth_))) {
+      view.depth = {depth_, *from};
+    }
+  }
   if (scan_ && std::abs(scan_->stamp_s - stamp_s) < kScanReachS) {
-    if (const auto scan_local = local_.At(scan_->stamp_s + scan_->sweep_s / 2, kReachS)) {
+    if (const auto scan_local = local_.At(scan_->stamp_s + scan_->sweep_s / 2, kViewReachS)) {
       view.scan = scan_;
       view.scan_from_map = Inverse(map_->map_from_local * *scan_local);
     }

@@ -32,11 +32,15 @@ class ViewFinder {
   const std::shared_ptr<const Grid>& map() const { return map_; }
 
  private:
+  // On the map.
+  std::optional<Camera> CameraAt(double stamp_s, Camera::Optics optics) const;
+
   Queue<Pose> poses_;
   Queue<HeadState> heads_;
   Reader<Grid> maps_;
   LevelScanReader scans_;
   Reader<TerrainMap> terrains_;
+  Reader<DepthImage> depth_images_;
   StanceTracker stances_;
 
   PoseHistory local_{/*span_s=*/5};
@@ -45,6 +49,7 @@ class ViewFinder {
   std::shared_ptr<const Grid> map_;
   std::shared_ptr<const LaserScan> scan_;
   std::shared_ptr<const TerrainMap> terrain_;
+  std::shared_ptr<const DepthImage> depth_;
 };
 
 }  // namespace kelpie

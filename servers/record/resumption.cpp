@@ -25,7 +25,8 @@ bool Writes(const ModuleSet::Entry& entry, const Buffer& buffer) {
 
 // The layers of the map, and the scans and the pose by which they are drawn.
 bool IsMadeAgain(const Buffer& buffer) {
-  constexpr auto kNames = std::to_array<std::string_view>({"level_scan", "pose", "terrain", "volume"});
+  constexpr auto kNames =
+      std::to_array<std::string_view>({"level_scan", "pose", "terrain", "volume"});
   return &buffer.type() == &MessageTypeOf<Grid>() || std::ranges::count(kNames, buffer.name()) > 0;
 }
 
