@@ -30,7 +30,7 @@ class GeigerProtocol {
   void Start(kelpie::Line& /*line*/, double /*now_s*/) {}
   void Stop(kelpie::Line& /*line*/) {}
 
-  std::optional<DoseRate> Step(kelpie::Line& line, double now_s) {
+  std::optional<DoseRate> Step(kelpie::Line& line, double now_s) const {
     constexpr std::size_t kLongestLine = 16;
     for (kelpie::Inbox& inbox = line.inbox(); inbox.SkipTo("$"); inbox.Skip(1)) {
       const std::string_view text = inbox.bytes().substr(0, kLongestLine);

@@ -6,7 +6,8 @@
 
 namespace geiger {
 
-// Reverses out of the radiation, as far as that is known to be free.
+// Reverses out of the radiation, as far as that is known to be free, and then waits for the
+// operator: the route planner knows nothing of radiation, and would only go back in.
 class Retreat : public kelpie::Behavior {
  public:
   struct Settings {
@@ -28,12 +29,13 @@ class Retreat : public kelpie::Behavior {
 
   kelpie::Proposal Propose(const kelpie::Situation& situation) override {
     const kelpie::FlagReport* flag = situation.Flag(kRadiationFlag);
-    const std::string cause = flag != nullptr ? flag->detail : "danger";
     const kelpie::Twist reverse{-settings_.speed_mps, 0};
-    if (!IsClear(situation, reverse)) {
-      return {.reason = "no way back from " + cause, .wants_to_move = false};
+    if (flag != nullptr && IsClear(situation, reverse)) {
+      return {.twist = reverse, .reason = "retreating from " + flag->detail, .unfinished = true};
     }
-    return {.twist = reverse, .reason = "retreating from " + cause};
+    return {.reason = "radiation ahead; waiting for the operator",
+            .wants_to_move = false,
+            .unfinished = true};
   }
 
  private:

@@ -7,6 +7,3 @@ devices:
   head: {kind: sim_head}
   thermal_camera: {kind: sim_thermal_camera}
   geiger_counter: {kind: sim_geiger_counter, x_m: 0.9, y_m: 3.2}
-
-mission:
-  minutes: 1

@@ -136,18 +136,23 @@ class Example(unittest.TestCase):
             f"-DCMAKE_CXX_COMPILER_LAUNCHER={shutil.which('ccache') or ''}")
         run("cmake", "--build", FOLDER / "example",
             env={**os.environ, "CCACHE_BASEDIR": str(FOLDER)})
+        (FOLDER / "arena.yaml").write_text(
+            f"floor_plan: {PREFIX}/share/kelpie/arenas/test_course_plan.yaml\n"
+            "start: {x: 0.9, y: 0.9, yaw: 1.5708}\nminutes: 0.4\nambient_c: 21\n")
         cls.program = FOLDER / "example/geiger-robot"
 
     def decisions(self, name, *options):
         out = FOLDER / name
-        run(self.program, "trial", "test_course", "--config", self.source / "robot.yaml",
-            "--set", "mission.minutes=0.4", "--out", out, *options)
+        run(self.program, "trial", FOLDER / "arena.yaml", "--config", self.source / "robot.yaml",
+            "--set", "mission.minutes=10", "--out", out, *options)
         self.assertIn("cycles match", run(self.program, "replay", out, "--verify"))
         lines = run(self.program, "dump", "cat", out, "decision").splitlines()
         return [json.loads(line)["value"] for line in lines]
 
     def test_its_behaviour_reverses_where_its_sensor_reads_too_much(self):
-        retreats = [d for d in self.decisions("near") if d["behavior"] == "retreat"]
+        near = self.decisions("near")
+        self.assertIn("waiting for the operator", near[-1]["reason"])
+        retreats = [d for d in near if d["behavior"] == "retreat"]
         self.assertTrue(any(d["twist"]["speed_mps"] < 0 for d in retreats))
         self.assertIn("µSv/h", retreats[0]["reason"])
         self.assertIn("usv_per_h", run(KELPIE, "dump", "cat", FOLDER / "near", "dose_rate"))
