@@ -6,6 +6,10 @@
 namespace kelpie {
 namespace {
 
+bool IsSearched(const VoxelNote& note, Cell towards) {
+  return (note.searched_along & HeadingBits({1.0 * towards.x, 1.0 * towards.y})) != 0;
+}
+
 // The middle of what is unseen above a cell, of the voxels that face a surface in that direction.
 // Nothing where most of them have been seen.
 std::optional<Vec3> UnseenFace(const VoxelMap& voxels, Vec3 ground, Cell towards) {
@@ -18,7 +22,7 @@ std::optional<Vec3> UnseenFace(const VoxelMap& voxels, Vec3 ground, Cell towards
     if (!note.IsBesideSurface() ||
         voxels.At(voxel + Voxel{towards.x, towards.y, 0}).occupancy != Occupancy::occupied)
       continue;
-    if (note.IsSeenBy(Viewer::thermal)) {
+    if (IsSearched(note, towards)) {
       ++seen;
     } else {
       unseen.push_back(voxels.Centre(voxel));
@@ -28,6 +32,45 @@ std::optional<Vec3> UnseenFace(const VoxelMap& voxels, Vec3 ground, Cell towards
   return unseen[unseen.size() / 2];
 }
 
+// The side of higher ground. It goes by the heights, since the far side of a block has no voxels
+// until it has been looked at.
+std::optional<Vec3> UnseenBank(const VoxelMap& voxels, const TerrainMap& terrain, Cell cell,
+                               Cell towards) {
+  constexpr double kHidesM = 0.2;
+  constexpr double kBelowTopM = 0.15;
+  const double top_m = HeightAt(terrain, cell + towards).value_or(-INFINITY);
+  if (top_m < HeightAt(terrain, cell).value_or(0) + kHidesM) return std::nullopt;
+  Voxel voxel = voxels.VoxelAt(AtHeight(terrain.frame.Centre(cell), top_m - kBelowTopM));
+  if (voxels.At(voxel).occupancy == Occupancy::occupied) {
+    voxel = voxel + Voxel{-towards.x, -towards.y, 0};
+  }
+  const VoxelNote& note = voxels.At(voxel);
+  if (note.occupancy == Occupancy::occupied || IsSearched(note, towards)) return std::nullopt;
+  return voxels.Centre(voxel);
+}
+
+// Crevices between posts or within a beam are no place to look from.
+bool IsOpenBefore(const TerrainMap& terrain, Cell cell, Cell towards) {
+  constexpr int kOpenCells = 4;
+  for (int back = 0; back < kOpenCells; ++back) {
+    const GroundKind kind = KindAt(terrain, cell + Cell{-back * towards.x, -back * towards.y});
+    if (IsInaccessible(kind) || kind == GroundKind::wall) return false;
+  }
+  return true;
+}
+
+std::optional<Vec3> BlindFace(const VoxelMap& voxels, const TerrainMap& terrain, Cell cell,
+                              Cell towards) {
+  if (!IsOpenBefore(terrain, cell, towards)) return std::nullopt;
+  if (const auto bank = UnseenBank(voxels, terrain, cell, towards)) return bank;
+  // The voxels of a beam may stand one cell proud of the terrain's.
+  if (KindAt(terrain, cell + towards) != GroundKind::overhang &&
+      KindAt(terrain, cell + towards + towards) != GroundKind::overhang)
+    return std::nullopt;
+  const double ground_m = HeightAt(terrain, cell).value_or(0);
+  return UnseenFace(voxels, AtHeight(terrain.frame.Centre(cell), ground_m), towards);
+}
+
 }  // namespace
 
 BlindSpots FindBlindSpots(const VoxelMap& voxels, const TerrainMap& terrain) {
@@ -35,15 +78,9 @@ BlindSpots FindBlindSpots(const VoxelMap& voxels, const TerrainMap& terrain) {
   constexpr double kLeastM = 0.25;
   std::map<std::tuple<int, int, int, int>, std::vector<Vec3>> stretches;
   for (int index = 0; index < std::ssize(terrain.kinds); ++index) {
-    if (!IsDrivable(terrain.kinds[index])) continue;
     const Cell cell = terrain.frame.CellOf(index);
     for (const Cell way : {Cell{1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {
-      // The voxels of a face may stand one cell proud of the terrain's.
-      if (!IsInaccessible(KindAt(terrain, cell + way)) &&
-          !IsInaccessible(KindAt(terrain, cell + way + way)))
-        continue;
-      const Vec3 ground = AtHeight(terrain.frame.Centre(cell), HeightAt(terrain, cell).value_or(0));
-      if (const std::optional<Vec3> face = UnseenFace(voxels, ground, way)) {
+      if (const std::optional<Vec3> face = BlindFace(voxels, terrain, cell, way)) {
         const Cell square = GridFrame{.resolution_m = kStretchM}.CellAt(face->xy());
         stretches[{square.x, square.y, way.x, way.y}].push_back(*face);
       }

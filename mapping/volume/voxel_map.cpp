@@ -37,6 +37,12 @@ void MarchVoxels(Vec3 from, Vec3 to, Visit visit) {
 
 }  // namespace
 
+std::uint8_t HeadingBits(Vec2 direction) {
+  const double least = Length(direction) / 2;
+  return (direction.x > least ? 1 : 0) | (direction.x < -least ? 2 : 0) |
+         (direction.y > least ? 4 : 0) | (direction.y < -least ? 8 : 0);
+}
+
 VoxelMap::VoxelMap(double resolution_m) : resolution_m_(resolution_m) { Clear(); }
 VoxelMap::~VoxelMap() = default;
 
@@ -120,10 +126,14 @@ int VoxelMap::Observe(Viewer viewer, const Camera& camera, double range_m) {
   int news = 0;
   for (double y = step_px / 2; y < camera.optics().height; y += step_px) {
     for (double x = step_px / 2; x < camera.optics().width; x += step_px) {
-      MarchVoxels(eye, eye + range * Unit(camera.RayThrough({x, y})), [&](Voxel voxel) {
+      const Vec3 ray = Unit(camera.RayThrough({x, y}));
+      const std::uint8_t along = viewer == Viewer::thermal ? HeadingBits(ray.xy()) : 0;
+      MarchVoxels(eye, eye + range * ray, [&](Voxel voxel) {
         VoxelNote& note = Note(voxel);
         if (note.occupancy == Occupancy::occupied) return false;
-        news += !note.IsSeenBy(viewer) && note.IsBesideSurface() ? 1 : 0;
+        const bool is_news = !note.IsSeenBy(viewer) || (along & ~note.searched_along) != 0;
+        news += is_news && note.IsBesideSurface() ? 1 : 0;
+        note.searched_along |= along;
         note.seen |= 1 << static_cast<int>(viewer);
         return true;
       });

@@ -29,6 +29,9 @@ enum class Occupancy : std::uint8_t { unknown, free, occupied };
 // The sensors whose coverage is kept.
 enum class Viewer : std::uint8_t { thermal, color };
 
+// A bit for each level axis and sense along which a ray runs within 60°.
+std::uint8_t HeadingBits(Vec2 direction);
+
 // What is kept of a voxel beside the octree, so that a ray need not descend the tree at every step.
 struct VoxelNote {
   bool IsSeenBy(Viewer viewer) const { return (seen >> static_cast<int>(viewer) & 1) != 0; }
@@ -39,6 +42,8 @@ struct VoxelNote {
   bool settled = false;  // More of the same evidence would change nothing.
   std::uint8_t occupied_neighbours = 0;
   std::uint8_t seen = 0;
+  // HeadingBits() of the thermal camera's rays. One that only grazes a face has not searched it.
+  std::uint8_t searched_along = 0;
   std::uint16_t scan = 0;  // The last that changed it, which must not do so twice.
 };
 

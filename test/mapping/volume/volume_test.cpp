@@ -87,9 +87,9 @@ TEST_CASE("Someone who has walked away leaves neither voxels nor points") {
   CHECK(mapper.Cloud().centikelvin.size() == 400);
 }
 
-TEST_CASE("A block's face is a blind spot until the thermal camera has seen that side") {
+TEST_CASE("A beam's face is a blind spot until the thermal camera has seen that side") {
   TerrainMap terrain = test::DrawnTerrain(4, 4, [](Vec2) { return 0; });
-  for (int y = 15; y < 25; ++y) terrain.kinds[terrain.frame.Index({20, y})] = GroundKind::step;
+  for (int y = 15; y < 25; ++y) terrain.kinds[terrain.frame.Index({20, y})] = GroundKind::overhang;
   VolumeMapper mapper({});
   mapper.Add(FaceAhead(1, {0, 2, 0}, 2.05, 0.8));
   const BlindSpots blind = FindBlindSpots(mapper.voxels(), terrain);
@@ -103,6 +103,27 @@ TEST_CASE("A block's face is a blind spot until the thermal camera has seen that
   const Volume volume = mapper.Map();
   CHECK(volume.coverage[0].seen_voxels > 0.9 * volume.surface_voxels);
   CHECK(volume.coverage[1].seen_voxels == 0);
+}
+
+TEST_CASE(
+    "The shadow behind a block is a blind spot until it is seen from behind, not from aside") {
+  TerrainMap terrain = test::DrawnTerrain(
+      4, 4, [](Vec2 at) { return at.x < 2 && std::abs(at.y - 2) < 0.3 ? 0.3 : 0; });
+  for (int y = 17; y < 23; ++y) {
+    for (int x = 20; x < 25; ++x) {
+      terrain.kinds[terrain.frame.Index({x, y})] = GroundKind::unknown;
+      terrain.heights_cm[terrain.frame.Index({x, y})] = kUnknownHeight;
+    }
+  }
+  VolumeMapper mapper({});
+  mapper.Add(ThermalView({2.05, 0, kPi / 2}));
+  const auto spots_behind = [&] {
+    const BlindSpots blind = FindBlindSpots(mapper.voxels(), terrain);
+    return std::ranges::count(blind.spots, Vec2{1, 0}, &BlindSpot::normal);
+  };
+  CHECK(spots_behind() == 1);
+  mapper.Add(ThermalView({3.8, 2, kPi}));
+  CHECK(spots_behind() == 0);
 }
 
 TEST_CASE("Ground is reached over steps up to the threshold, and not under a low roof") {
