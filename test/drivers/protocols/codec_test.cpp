@@ -35,7 +35,7 @@ template <class Take, class Key>
 auto DecodeEveryWay(std::string_view bytes, Take take, Key key, std::uint64_t garbage = 0) {
   constexpr std::size_t kMostToSplit = 25'000;
   Inbox whole;
-  const auto messages = DecodePieces({bytes}, take, whole);
+  auto messages = DecodePieces({bytes}, take, whole);
   CHECK(whole.skipped() == garbage);
   const auto is_same = [&](const std::vector<std::string_view>& pieces) {
     Inbox inbox;
