@@ -1,5 +1,7 @@
 #include "mapping/classic/belief_grid.hpp"
 
+#include "mapping/scans/odometry_step.hpp"
+
 namespace kelpie {
 
 void BeliefGridOptions::Declare(Options options) {
@@ -9,10 +11,22 @@ void BeliefGridOptions::Declare(Options options) {
   options.Integer("step", step, {1, 30'000}, "How much one scan changes a belief");
 }
 
+// One wild reading is passed over. Two that agree mean that the odometry has started afresh.
+bool BeliefGrid::Follow(const StampedPose& odometry) {
+  if (!believed_) believed_ = odometry;
+  for (const StampedPose& earlier : {*believed_, previous_.value_or(odometry)}) {
+    const Pose2 step = Between(earlier.pose, odometry.pose);
+    if (!IsPossibleStep(step, odometry.stamp_s - earlier.stamp_s)) continue;
+    pose_ = pose_ * step;
+    believed_ = previous_ = odometry;
+    return true;
+  }
+  previous_ = odometry;
+  return false;
+}
+
 Placement BeliefGrid::Place(const PairedScan& scan) {
-  if (!scan.odometry) return {pose_, false};
-  if (!first_odometry_) first_odometry_ = scan.odometry;
-  pose_ = Between(*first_odometry_, *scan.odometry);
+  if (!scan.odometry || !Follow({scan.stamp_s, *scan.odometry})) return {pose_, false};
 
   const Outline outline = TraceOutline(
       *scan.scan, scan.sweep, {.max_range_m = options_.reliable_range_m, .no_echo_clears_m = 0});

@@ -32,9 +32,13 @@ class BeliefGrid {
   Grid Map() const;
 
  private:
+  // Returns whether it believes this reading.
+  bool Follow(const StampedPose& odometry);
+
   BeliefGridOptions options_;
-  EvidenceGrid<std::int16_t> beliefs_;  // Above 0 for an obstacle, below it for free floor.
-  std::optional<Pose2> first_odometry_;
+  EvidenceGrid<std::int16_t> beliefs_;   // Above 0 for an obstacle, below it for free floor.
+  std::optional<StampedPose> believed_;  // The odometry at pose_.
+  std::optional<StampedPose> previous_;
   Pose2 pose_;
 };
 

@@ -1,5 +1,7 @@
 #include "mapping/slam/motion_model.hpp"
 
+#include "mapping/scans/odometry_step.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -13,11 +15,7 @@ std::optional<Pose2> OdometryAtMiddle(const PairedScan& scan) {
 std::optional<Pose2> MotionModel::OdometryStep(const PairedScan& scan) const {
   if (!last_ || !last_->odometry || !scan.odometry) return std::nullopt;
   const Pose2 step = Between(*last_->odometry, *OdometryAtMiddle(scan));
-  // No ground robot does this: its odometry was reset.
-  constexpr double kLongestJumpM = 3;
-  constexpr double kTopSpeedMps = 3;
-  const double possible_m = kLongestJumpM + kTopSpeedMps * (scan.stamp_s - last_->stamp_s);
-  if (!(Length(step.position()) < possible_m)) return std::nullopt;
+  if (!IsPossibleStep(step, scan.stamp_s - last_->stamp_s)) return std::nullopt;
   return step;
 }
 
