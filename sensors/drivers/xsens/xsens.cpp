@@ -121,7 +121,7 @@ void XsensProtocol::Negotiate(Line& line, const mt::Frame& reply, double now_s) 
                BigEndian<std::uint32_t>(reply.data, 106)};
     const int period = BigEndian<std::uint16_t>(reply.data, 4);
     const int skip = BigEndian<std::uint16_t>(reply.data, 6);
-    period_s_ = (period != 0 ? period : kOurPeriod) * (skip + 1) * kPeriodUnitS;
+    period_s_ = kPeriodUnitS * (period != 0 ? period : kOurPeriod) * (skip + 1);
     if (layout_->IsUsable()) {
       ask(mt::go_to_measurement);
     } else {

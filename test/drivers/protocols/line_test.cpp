@@ -231,6 +231,21 @@ TEST_CASE("An RPLidar that reports an error is not started") {
   CHECK_THAT(rig.fault, Contains("error 0x8001"));
 }
 
+TEST_CASE("An old Xsens that tells of the longest period and skip is given that rate") {
+  WiredXsens rig;
+  std::string configuration(110, '\xFF');
+  configuration.replace(104, 6, {0, 4, 0, 0, 0, 0});  // It sends a quaternion alone.
+  rig.Poll();
+  for (const mt::Frame& frame : {mt::Frame{mt::go_to_config + 1},
+                                 {mt::error, "\4"},
+                                 {mt::configuration + 1, configuration},
+                                 {mt::mt_data, "\x3F\x80" + std::string(14, '\0')}}) {
+    rig.cable.to_host = mt::Encode(frame);
+    rig.Poll();
+  }
+  CHECK(rig.device().Report().nominal_rate_hz == Approx(115200 / 65535.0 / 65536));
+}
+
 TEST_CASE("An Xsens of either generation is set up only where it gives no orientation") {
   WiredXsens rig;
   rig.model.is_old = GENERATE(false, true);
