@@ -11,7 +11,7 @@
 namespace kelpie {
 namespace {
 
-constexpr std::size_t kMaxSettingsBytes = 4 << 20;
+constexpr std::size_t kMaxSettingsBytes = 1 << 20;
 
 bool ListsParts(Setting& section) {
   return std::ranges::any_of(section.children,

@@ -1,6 +1,7 @@
 #include "sensors/logs/line_reader.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdio>
 #include <span>
@@ -119,28 +120,19 @@ class LineReader::Source {
 };
 
 LineReader::LineReader(const std::filesystem::path& path)
-    : name_(path.string()), source_(std::make_unique<Source>(path)) {
-  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
-  Refill();
-  if (text_.starts_with(kByteOrderMark)) next_ = kByteOrderMark.size();
-}
+    : name_(path.string()), source_(std::make_unique<Source>(path)), decoder_(name_) {}
 
 LineReader::~LineReader() = default;
 
 std::optional<std::string_view> LineReader::Next() {
   for (;;) {
-    std::string_view rest = std::string_view(text_).substr(next_);
-    if (!rest.empty() && std::exchange(after_cr_, false) && rest.front() == '\n') {
-      ++next_;
-      continue;
-    }
-    std::string_view line = rest.substr(0, rest.find('\n'));
-    line = line.substr(0, line.find('\r'));
+    const std::string_view rest = std::string_view(text_).substr(next_);
+    const std::string_view line = rest.substr(0, rest.find('\n'));
     if (line.size() > kMaxLineBytes) {
-      throw InputError(fmt::format("{}:{}", name_, line_ + 1), "is too long for a line of text");
+      throw InputError(fmt::format("{}:{}", name_, line_ + 1),
+                       "is a line of over 1 MB, so no text");
     }
     if (line.size() < rest.size()) {
-      after_cr_ = rest[line.size()] == '\r';
       next_ += line.size() + 1;
       ++line_;
       return line;
@@ -156,10 +148,10 @@ std::optional<std::string_view> LineReader::Next() {
 
 bool LineReader::Refill() {
   text_.erase(0, std::exchange(next_, 0));
-  const std::size_t kept = text_.size();
-  text_.resize(kept + kTextBlockBytes);
-  text_.resize(kept + source_->Read(std::span(text_).subspan(kept)));
-  return text_.size() > kept;
+  std::array<char, kTextBlockBytes> block;
+  const std::size_t count = source_->Read(block);
+  decoder_.Append({block.data(), count}, text_);
+  return count > 0;
 }
 
 std::string LineReader::Where() const { return fmt::format("{}:{}", name_, line_); }

@@ -6,9 +6,12 @@
 #include <string>
 #include <string_view>
 
+#include "schemas/support/text_decoder.hpp"
+
 namespace kelpie {
 
-// The lines of a text file of any size, which may be compressed by gzip or bzip2.
+// The lines of a text file of any size, in UTF-8 or UTF-16, which may be compressed by gzip or
+// bzip2.
 class LineReader {
  public:
   // This and Next() throw InputError.
@@ -32,10 +35,10 @@ class LineReader {
 
   std::string name_;
   std::unique_ptr<Source> source_;
+  TextDecoder decoder_;
   std::string text_;
   std::size_t next_ = 0;  // In text_.
   long line_ = 0;
-  bool after_cr_ = false;
   bool unfinished_ = false;
 };
 

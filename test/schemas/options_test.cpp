@@ -53,6 +53,7 @@ TEST_CASE("A bad value is refused with its file, line and cause") {
   CHECK_THROWS_WITH(ReadLamp("lamp:\n  on: no\n  on: yes"), Contains(":3: lamp.on is given twice"));
   CHECK_THROWS_WITH(ReadLamp("lamp:\n\ton: no"), Contains(":2: is indented by a tab"));
   CHECK_THROWS_WITH(ReadLamp("lamp: {on: no"), Contains("not valid YAML"));
+  CHECK_THROWS_WITH(ReadLamp("a:\n- {x: 1\n- {x: 2}"), Contains(":2: has a bracket that is never"));
 }
 
 TEST_CASE("A key that nobody reads is an error that suggests the right one") {
@@ -60,6 +61,23 @@ TEST_CASE("A key that nobody reads is an error that suggests the right one") {
                     "lamp.yaml:3: lamp.powr_w is not a known key; did you mean 'power_w'?");
   CHECK_THROWS_WITH(ReadLamp("lamp: {power: 1}"), Contains("did you mean 'power_w'"));
   CHECK_THROWS_WITH(ReadLamp("lamp: {brightness: 1}"), Contains("here belong: power_w, count"));
+}
+
+TEST_CASE("What editors and web pages slip into YAML is named") {
+  CHECK_THROWS_WITH(ReadLamp("lamp:\n\u00A0 on: no"), Contains(":2: has a no-break space"));
+  CHECK_THROWS_WITH(ReadLamp("lamp:\n  on:\u00A0no"), Contains(":2: has a no-break space"));
+  CHECK_THROWS_WITH(ReadLamp("```yaml\nlamp:\n```"), Contains(":1: is a Markdown fence"));
+  CHECK_THROWS_WITH(ReadLamp("lamp:\n  colors: [gr\xFCn]"), Contains(":2: is in an old code page"));
+  CHECK_THROWS_WITH(ReadLamp("lamp:\n---\nlamp:"), Contains(":3: begins a second YAML document"));
+  CHECK(ReadLamp("# Gr\xFCn:\u00A0\nlamp: {colors: [grün\u00A02]}\n---\n").colors.at(0) ==
+        "grün\u00A02");
+}
+
+TEST_CASE("An alias repeats its anchor, and a fault in it is named where it is used") {
+  Settings settings = Settings::Parse("old: &a {count: 2, colors: [red]}\nlamp: *a", "file");
+  CHECK(settings.root().Section("lamp").Keys() == std::vector<std::string>{"count", "colors"});
+  CHECK(ReadLamp("lamp: {count: &n 3, power_w: *n}").power_w == 3);
+  CHECK_THROWS_WITH(ReadLamp("old: &a {count: 9}\nlamp: *a"), Contains(":2: lamp.count must be"));
 }
 
 TEST_CASE("Aliases cannot unfold a small file without end") {
@@ -139,6 +157,8 @@ TEST_CASE("A file reads the same however it was saved") {
     Settings settings = Settings::Load(folder.Write("mé lamp.yaml", bytes));
     CHECK(ReadLamp(settings).count == 3);
   }
+  CHECK_THROWS_WITH(Settings::Load(folder.Write("cut", little_endian + "a")),
+                    Contains("cut short"));
   CHECK_THROWS_WITH(Settings::Load(folder / "absent.yaml"), Contains("No such file"));
   CHECK_THROWS_WITH(Settings::Load(folder.path()), Contains("directory"));
 }

@@ -67,9 +67,12 @@ TEST_CASE("Each ROBOTLASER1 line has its own geometry, and a FLASER twin is left
 TEST_CASE("A CARMEN log reads the same however it was saved") {
   const std::string plain = FlaserLine() + FlaserLine();
   const std::string bare = FlaserLine().substr(0, FlaserLine().size() - 1);
+  std::string utf16 = "\xFF\xFE";
+  for (const char letter : plain) utf16 += {letter, '\0'};
   const std::string bytes = GENERATE_REF(
-      bare + "\r\n" + bare + "\r\n", bare + "\r" + bare + "\r", "\xEF\xBB\xBF" + plain,
-      "\n \t" + bare + "  \n\n" + bare, Compressed("gzip", plain), Compressed("bzip2", plain),
+      utf16 + 'F', utf16, Compressed("gzip", utf16), bare + "\r\n" + bare + "\r\n",
+      bare + "\r" + bare + "\r", "\xEF\xBB\xBF" + plain, "\n \t" + bare + "  \n\n" + bare,
+      Compressed("gzip", plain), Compressed("bzip2", plain),
       Compressed("gzip", FlaserLine()) + Compressed("gzip", FlaserLine()),
       Compressed("bzip2", FlaserLine()) + Compressed("bzip2", FlaserLine()));
   const LogContents log = ReadCarmen(bytes);
