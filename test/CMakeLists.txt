@@ -30,7 +30,7 @@ endfunction()
 
 kelpie_tests(schemas Kelpie::schemas)
 kelpie_tests(buffers Kelpie::buffers cppzmq)
-kelpie_tests(sensors Kelpie::sensors)
+kelpie_tests(sensors Kelpie::sensors SQLite::SQLite3)
 kelpie_tests(mapping Kelpie::mapping TIFF::TIFF)
 kelpie_tests(behaviors Kelpie::behaviors)
 kelpie_tests(servers Kelpie::servers)
@@ -63,6 +63,8 @@ target_link_libraries(example PRIVATE Kelpie::servers)
 add_custom_target(example_messages ALL
   DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/example_messages/dose_rate_generated.h)
 add_dependencies(example example_messages)
+
+add_subdirectory(fuzz)
 
 # Each source in bench/ is a program, bench_NAME. `./run bench NAME` builds and runs it.
 file(GLOB benchmarks CONFIGURE_DEPENDS bench/*.cpp)

@@ -52,7 +52,9 @@ class CarmenWords {
 
   std::size_t Count(std::string_view what) {
     const auto count = Any<std::size_t>(what);
-    if (count > kMaxBeams) Fail(fmt::format("{} is out of range for {}", count, what));
+    if (count > kMaxBeams) {
+      Fail(fmt::format("{} is out of range for {}: the limit is {}", count, what, kMaxBeams));
+    }
     return count;
   }
 

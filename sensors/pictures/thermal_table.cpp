@@ -59,7 +59,8 @@ TableRow ParseRow(const std::string& line, const std::string& where, bool may_be
 }
 
 std::vector<TableRow> ReadRows(const std::filesystem::path& path) {
-  constexpr std::size_t kMaxTableBytes = 1 << 30;
+  constexpr std::size_t kMaxTableBytes = 256 << 20;
+  constexpr std::size_t kMaxRows = 1'000'000;
   std::istringstream text(ReadTextFile(path, kMaxTableBytes));
   std::vector<TableRow> rows;
   int number = 0;
@@ -71,6 +72,7 @@ std::vector<TableRow> ReadRows(const std::filesystem::path& path) {
       throw InputError(where, fmt::format("has {} values, but the rows before have {}", row.size(),
                                           rows[0].size()));
     }
+    if (rows.size() == kMaxRows) throw InputError(where, "is beyond the limit of a million rows");
     rows.push_back(std::move(row));
   }
   if (rows.empty()) throw InputError(path, "holds no temperatures");

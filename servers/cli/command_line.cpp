@@ -116,6 +116,9 @@ int RunCommandLine(int argc, const char* const* argv, CommandOutline program,
   } catch (const InputError& error) {
     LogError(error.what());
     return kBadInput;
+  } catch (const std::bad_alloc&) {
+    LogError("out of memory");
+    return kFailure;
   } catch (const std::exception& error) {
     LogError(error.what());
     return kFailure;

@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 
 #include "schemas/support/input_error.hpp"
+#include "schemas/support/log.hpp"
 
 namespace kelpie {
 namespace {
@@ -69,6 +70,8 @@ struct WebServer::Implementation {
                          [this, visit](Error failure, std::size_t /*size*/) {
                            failure ? End(visit) : Answer(visit);
                          });
+      } else if (!error && !std::exchange(was_crowded, true)) {
+        LogWarning(fmt::format("over {} connections are open: turning more away", kMaxConnections));
       }
       Accept();
     });
@@ -155,6 +158,7 @@ struct WebServer::Implementation {
   WebGuard guard;
   std::map<int, VisitPtr> visits;
   int last_page = 0;
+  bool was_crowded = false;
   std::vector<Event> events;
 };
 

@@ -1,5 +1,6 @@
 // The server and its clients, over real sockets on loopback.
 
+#include <set>
 #include <thread>
 
 #include <catch2/catch.hpp>
@@ -225,6 +226,28 @@ TEST_CASE("Malformed and oversize messages end their own connection and no other
 
   robot.store.Write(topics::kPose, {});
   CHECK(viewer.Sees("pose", 1));
+}
+
+TEST_CASE("The 129th client is told that there are too many") {
+  const ServedStore robot;
+  Packet hello;
+  hello.hello = std::make_unique<wire::HelloT>(wire::HelloT{.protocol = kProtocolVersion});
+  zmq::context_t context;
+  std::vector<zmq::socket_t> clients;
+  for (int count = 0; count < 129; ++count) {
+    zmq::socket_t& socket = clients.emplace_back(context, zmq::socket_type::dealer);
+    socket.set(zmq::sockopt::linger, 0);
+    socket.connect(robot.server.endpoint());
+  }
+  for (zmq::socket_t& socket : clients) socket.send(zmq::buffer(SerializeWire(hello)));
+  std::multiset<std::string> farewells;
+  for (zmq::socket_t& socket : clients) {
+    std::vector<zmq::message_t> frames;
+    REQUIRE(test::Eventually([&] { return !(frames = ReceiveFrames(socket)).empty(); }));
+    farewells.insert(ParseParcel(frames).packet.farewell);
+  }
+  CHECK(farewells.count("") == 128);
+  CHECK(farewells.count("too many clients are connected") == 1);
 }
 
 TEST_CASE("A mute peer is noticed within a second, and no command from the gap runs after it") {

@@ -114,6 +114,12 @@ class WebServerTest(ProgramTest):
             with self.assertRaisesRegex(websocket.WebSocketBadStatusException, "403"):
                 self.open_socket(query, **options)
 
+    def test_the_65th_connection_is_turned_away_and_the_others_go_on(self):
+        pages = [self.open_socket(self.url.query) for _ in range(64)]
+        with self.assertRaises(ConnectionError):
+            self.status_of(f"/?{self.url.query}")
+        self.assertIn("robots", json.loads(pages[-1].recv()))
+
     def act_as_page(self, socket, messages_for):
         """Answers each frame with these messages, until there are none."""
         for _ in range(1200):

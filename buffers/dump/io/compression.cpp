@@ -112,7 +112,7 @@ void Decompressor::Feed(ByteView piece, const std::function<void(ByteView)>& tak
 }
 
 Bytes Decompress(std::string_view method, ByteView packed, std::uint64_t max_bytes) {
-  max_bytes = std::min(max_bytes, kMaxBlockBytes);
+  if (max_bytes > kMaxBlockBytes) throw DamagedData("a chunk is larger than the limit of 256 MB");
   // A size that a file states is not trusted with memory: the data must earn its room. The spare
   // byte shows where it gives too much.
   constexpr std::uint64_t kLikelyRatio = 256;
@@ -124,7 +124,11 @@ Bytes Decompress(std::string_view method, ByteView packed, std::uint64_t max_byt
     const std::size_t filled = stream->Step(packed, std::span(bytes).subspan(size));
     size += filled;
     if (size > max_bytes) throw DamagedData("it unpacks to more than it should");
-    if (size == bytes.size()) bytes.resize(std::min<std::uint64_t>(2 * size, max_bytes + 1));
+    if (size == bytes.size()) {
+      const std::uint64_t room = 3 * size < max_bytes ? 2 * size : max_bytes + 1;
+      bytes.reserve(room);  // Left to itself, a vector would double.
+      bytes.resize(room);
+    }
     if (filled == 0 && packed.size() == before) {
       bytes.resize(size);
       return bytes;

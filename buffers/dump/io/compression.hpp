@@ -11,7 +11,11 @@ struct ZSTD_CCtx_s;
 namespace kelpie {
 
 // No record or chunk of a sane recording is larger. It bounds what a damaged size can cost.
-inline constexpr std::uint64_t kMaxBlockBytes = 1 << 30;
+inline constexpr std::uint64_t kMaxBlockBytes = 256 << 20;
+
+// Chunks that overlap in time are held together, to put their messages in order. A stamp of zero in
+// each would make that the whole recording, so past this the order gives way.
+inline constexpr std::uint64_t kMaxHeldBytes = 128 << 20;
 
 inline constexpr std::string_view kZstdMagic = "\x28\xB5\x2F\xFD";
 
@@ -33,7 +37,7 @@ class Decompressor {
 };
 
 // All that `packed` gives, which is less than it should be where the stream is cut off. Throws
-// DamagedData, also where that is more than `max_bytes`.
+// DamagedData, also where that is more than `max_bytes`, or that more than kMaxBlockBytes.
 Bytes Decompress(std::string_view method, ByteView packed, std::uint64_t max_bytes);
 
 // What the bytes are like, which decides how they are best packed.

@@ -28,7 +28,7 @@ ByteView InputFile::Read(std::uint64_t offset, std::uint64_t count) {
   if (offset > size_ || count > size_ - offset) {
     throw DamagedData("a record runs past the end of the file");
   }
-  if (count > kMaxBlockBytes) throw DamagedData("a record is implausibly long");
+  if (count > kMaxBlockBytes) throw DamagedData("a record is longer than the limit of 256 MB");
   if (offset < window_offset_ || offset + count > window_offset_ + window_.size()) {
     window_offset_ = offset;
     window_.resize(std::min(std::max(count, kReadAhead), size_ - offset));

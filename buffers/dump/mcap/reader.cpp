@@ -12,6 +12,8 @@
 namespace kelpie::mcap {
 namespace {
 
+constexpr std::size_t kMaxChunkMessages = 1'000'000;
+
 bool MayHold(const Block& block, const ChannelSet& channels) {
   return block.channels->empty() ||
          std::ranges::any_of(channels, [&](auto id) { return block.channels->contains(id); });
@@ -22,6 +24,10 @@ LoadedMessage Detached(LoadedMessage message) {
   message.owner = std::make_shared<const Bytes>(message.data.begin(), message.data.end());
   message.data = {*message.owner};
   return message;
+}
+
+std::size_t BytesHeldBy(const LoadedMessage& message) {
+  return sizeof message + message.data.size();
 }
 
 }  // namespace
@@ -88,7 +94,10 @@ std::vector<LoadedMessage> Reader::Load(const Block& block, const ChannelSet& ch
       const auto [opcode, content] = TakeRecord(in);
       if (opcode != Message::kOpcode) continue;
       const auto message = Decode<Message>(content);
-      if (channels.contains(message.channel_id)) messages.push_back({message, records});
+      if (!channels.contains(message.channel_id)) continue;
+      if (messages.size() == kMaxChunkMessages)
+        throw DamagedData("a chunk has over a million messages");
+      messages.push_back({message, records});
     }
   } catch (const DamagedData& error) {
     NoteDamage({block.offset, error.what()});
@@ -120,18 +129,23 @@ MessageStream::MessageStream(Reader& reader, ChannelSet channels, std::uint64_t 
 std::optional<LoadedMessage> MessageStream::Next() {
   const std::vector<Block>& blocks = reader_->contents().blocks;
   while (next_block_ < blocks.size() &&
-         (loaded_.empty() || blocks[next_block_].start_ns < loaded_.front().log_ns)) {
+         (loaded_.empty() ||
+          (blocks[next_block_].start_ns < loaded_.front().log_ns && held_bytes_ < kMaxHeldBytes))) {
     const Block& block = blocks[next_block_++];
     if (block.end_ns < from_ns_) continue;
     const auto earlier = std::ssize(loaded_);
+    const bool overlaps = !loaded_.empty();
     for (LoadedMessage& message : reader_->Load(block, channels_)) {
-      if (message.log_ns >= from_ns_) loaded_.push_back(std::move(message));
+      if (message.log_ns < from_ns_) continue;
+      held_bytes_ += BytesHeldBy(message);
+      loaded_.push_back(overlaps ? Detached(std::move(message)) : std::move(message));
     }
     std::ranges::inplace_merge(loaded_, loaded_.begin() + earlier, {}, &Message::log_ns);
   }
   if (loaded_.empty()) return std::nullopt;
   LoadedMessage message = std::move(loaded_.front());
   loaded_.pop_front();
+  held_bytes_ -= BytesHeldBy(message);
   return message;
 }
 

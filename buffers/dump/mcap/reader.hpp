@@ -58,6 +58,7 @@ class MessageStream {
   std::uint64_t from_ns_;
   std::size_t next_block_ = 0;
   std::deque<LoadedMessage> loaded_;
+  std::size_t held_bytes_ = 0;
 };
 
 }  // namespace kelpie::mcap

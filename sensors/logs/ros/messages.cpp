@@ -82,7 +82,7 @@ Scan DecodeScan(const Serialized& message, float (*read_range)(Fields&)) {
   scan.range_max_m = most_m > 0 && most_m < kFarthestM ? most_m : kFarthestM;
 
   const auto beams = in.Any<std::uint32_t>();
-  if (beams > kMaxBeams) throw DamagedData("it has too many beams");
+  if (beams > kMaxBeams) throw DamagedData("it has over " + std::to_string(kMaxBeams) + " beams");
   scan.ranges_m.resize(beams);
   for (float& range_m : scan.ranges_m) {
     range_m = read_range(in);

@@ -77,22 +77,26 @@ class Ros1Bag final : public Bag {
     wanted_ = topics;
     next_chunk_ = 0;
     loaded_.clear();
+    held_bytes_ = 0;
   }
 
   // Chunks overlap in time where a bag was made by merging others.
   std::optional<BagMessage> Next() override {
     while (next_chunk_ < chunks_.size() &&
-           (loaded_.empty() || chunks_[next_chunk_].start_s < loaded_.begin()->first)) {
+           (loaded_.empty() || (chunks_[next_chunk_].start_s < loaded_.begin()->first &&
+                                held_bytes_ < kMaxHeldBytes))) {
       VisitChunk(chunks_[next_chunk_++].offset, [this](const NamedFields& header, ByteView data) {
         if (header.op() != Op::message) return;
         const std::string& topic = connections_[header.Get<std::uint32_t>("conn")].topic;
         if (!wanted_.contains(topic)) return;
         const double time_s = header.Time("time");
+        held_bytes_ += sizeof(BagMessage) + data.size();
         loaded_.emplace(time_s,
                         BagMessage{topic, time_s, {data.begin(), data.end()}, Encoding::ros1});
       });
     }
     if (loaded_.empty()) return std::nullopt;
+    held_bytes_ -= sizeof(BagMessage) + loaded_.begin()->second.bytes.size();
     return std::move(loaded_.extract(loaded_.begin()).mapped());
   }
 
@@ -205,6 +209,7 @@ class Ros1Bag final : public Bag {
   std::set<std::string> wanted_;
   std::size_t next_chunk_ = 0;
   std::multimap<double, BagMessage> loaded_;
+  std::size_t held_bytes_ = 0;
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <sqlite3.h>
 
+#include "buffers/dump/io/compression.hpp"
 #include "schemas/support/input_error.hpp"
 #include "schemas/support/log.hpp"
 #include "sensors/logs/ros/bag.hpp"
@@ -28,6 +29,9 @@ class SqliteBag final : public Bag {
                                        SQLITE_OPEN_READONLY | SQLITE_OPEN_URI, nullptr);
     database_.reset(database, sqlite3_close_v2);
     if (result != SQLITE_OK) Fail();
+    // A view in place of a table could compute rows without end.
+    sqlite3_db_config(database, SQLITE_DBCONFIG_ENABLE_VIEW, 0, nullptr);
+    sqlite3_limit(database, SQLITE_LIMIT_LENGTH, kMaxBlockBytes);
     // Without this, SQLite refuses a file that is shorter than its header says.
     sqlite3_exec(database, "PRAGMA writable_schema = ON", nullptr, nullptr, nullptr);
 

@@ -173,13 +173,22 @@ Sightings Watch(Bag& bag, const ChosenTopics& chosen, const std::string& name) {
   return seen;
 }
 
-void PlaceLaser(const Sightings& seen, const BagChoices& choices, BagLayout& layout) {
+void PlaceLaser(const Sightings& seen, const BagChoices& choices, const std::string& name,
+                BagLayout& layout) {
+  constexpr double kFarthestMountM = 10;
   const std::optional<std::string> base = seen.BaseFrame();
   if (!choices.mount.empty()) {
     layout.laser = ParseMount(choices.mount);
   } else if (base) {
     layout.laser = *seen.frames.MountOf(seen.laser_frame, *base);
     const auto [x, y, z, roll, pitch, yaw] = layout.laser;
+    if (!(std::hypot(x, y) <= kFarthestMountM)) {
+      throw InputError(
+          name,
+          fmt::format(
+              "its transforms put the laser {:.0f} m from {}. Give the true place with --mount",
+              std::hypot(x, y), *base));
+    }
     LogInfo(fmt::format("Mount of {} on {}: {:.3f},{:.3f},{:.3f},{},{},{}", seen.laser_frame, *base,
                         x, y, z, std::lround(Degrees(roll)), std::lround(Degrees(pitch)),
                         std::lround(Degrees(yaw))));
@@ -247,7 +256,7 @@ BagLayout SurveyBag(Bag& bag, const BagChoices& choices, const std::string& name
 
   BagLayout layout{.topics = {chosen.scan}};
   LogInfo("Scans: " + chosen.scan);
-  PlaceLaser(seen, choices, layout);
+  PlaceLaser(seen, choices, name, layout);
   const bool has_odometry = UseOdometry(seen, chosen, choices, layout);
   if (chosen.imu.empty()) return layout;
   if (has_odometry) {

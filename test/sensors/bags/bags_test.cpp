@@ -5,6 +5,7 @@
 #include "sensors/logs/log_reader.hpp"
 #include "sensors/logs/ros/messages.hpp"
 #include "test/sensors/bags/bag_writers.hpp"
+#include "test/sensors/bags/turning_drive.hpp"
 #include "test/support/locations.hpp"
 #include "test/support/scratch_dir.hpp"
 
@@ -12,47 +13,12 @@ namespace kelpie {
 namespace {
 
 using Catch::Contains;
+using test::Joint;
+using test::kTurnRadps;
 using test::RosMessage;
-using test::RosMessageBuilder;
+using test::ScanAt;
 
 constexpr int kSteps = 60;
-constexpr double kTurnRadps = 0.2;
-
-RosMessage ScanAt(double time_s, const std::string& topic = "/scan") {
-  RosMessageBuilder scan(topic, "sensor_msgs/LaserScan", time_s);
-  scan.Header(time_s, "/laser").Add(-1.0F).Add(1.0F).Add(0.5F).Add(0.01F).Add(0.1F);
-  scan.Add(0.25F).Add(8.0F).Add(4U).Add(2.0F).Add(0.0F).Add(8.0F).Add(INFINITY);
-  return scan.Add(0U).message();
-}
-
-RosMessage Joint(const std::string& topic, double time_s, const std::string& parent,
-                 const std::string& child, const Mount& pose) {
-  RosMessageBuilder joint(topic, "tf2_msgs/TFMessage", time_s);
-  joint.Add(1U).Header(time_s, parent).Text(child).Vector({pose.x, pose.y, pose.z});
-  return joint.Rotation(pose.roll, pose.yaw).message();
-}
-
-// A robot that turns as it drives. Its laser hangs upside down from a mast that is turned left, its
-// IMU is upside down and absent from /tf, and its base has a clock that is 50 s behind.
-std::vector<RosMessage> Drive() {
-  std::vector<RosMessage> messages{
-      Joint("/tf_static", 100, "base_link", "mast", {.x = 0.2, .z = 0.5, .yaw = kPi / 2}),
-      Joint("/tf_static", 100, "mast", "laser", {.x = 0.1, .roll = kPi})};
-  for (int step = 0; step < kSteps; ++step) {
-    const double time_s = 100 + 0.1 * step;
-    const Mount pose{.x = 0.05 * step, .yaw = kTurnRadps * 0.1 * step};
-    RosMessageBuilder odometry("/odom", "nav_msgs/Odometry", time_s);
-    odometry.Header(time_s - 50, "odom").Text("base_link").Vector({pose.x, 0, 0});
-    odometry.Rotation(0, pose.yaw).Add(0.0, 36).Vector({0.5, 0, 0}).Vector({0, 0, kTurnRadps});
-    RosMessageBuilder imu("/imu", "sensor_msgs/Imu", time_s);
-    imu.Header(time_s, "imu").Rotation(0, 0).Add(-1.0, 9).Vector({0, 0, -kTurnRadps}).Add(0.0, 9);
-    messages.insert(
-        messages.end(),
-        {odometry.Add(0.0, 36).message(), imu.Vector({0, 0, -9.8}).Add(0.0, 9).message(),
-         Joint("/tf", time_s, "odom", "base_link", pose), ScanAt(time_s)});
-  }
-  return messages;
-}
 
 struct BagContent {
   std::vector<LaserScan> scans;
@@ -72,7 +38,7 @@ BagContent ReadBag(const std::filesystem::path& path, const BagChoices& choices 
 }
 
 std::filesystem::path StoreDrive(const test::ScratchDir& scratch, const std::string& storage) {
-  std::vector<RosMessage> messages = Drive();
+  std::vector<RosMessage> messages = test::TurningDrive(kSteps);
   if (storage == "none" || storage == "bz2" || storage == "lz4") {
     return scratch.Write("a.bag", test::Ros1Bag(messages, storage));
   }
@@ -129,7 +95,7 @@ TEST_CASE("Every kind of bag gives its scans, mounting, odometry and heading") {
 
 TEST_CASE("Without an odometry topic the transforms stand in, unless none is asked for") {
   const test::ScratchDir scratch;
-  std::vector<RosMessage> messages = Drive();
+  std::vector<RosMessage> messages = test::TurningDrive(kSteps);
   std::erase_if(messages, [](const RosMessage& message) { return message.topic == "/odom"; });
   const auto bag = scratch.Write("a.bag", test::Ros1Bag(messages, "none"));
   REQUIRE(ReadBag(bag).odometry.size() == kSteps);
