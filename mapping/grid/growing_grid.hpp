@@ -50,13 +50,17 @@ struct CellBox {
 template <class Value>
 class GrowingGrid {
  public:
-  // `slack` is how many cells it grows beyond need, so that it grows seldom.
+  // `slack` is the fewest cells by which it grows beyond need, so that it grows seldom.
   GrowingGrid(Value blank, int slack) : blank_(blank), slack_(slack) {}
 
   // Throws std::length_error rather than take all of the robot's memory.
   void Cover(const CellBox& wanted) {
     if (wanted.empty() || (box_.Contains(wanted.low) && box_.Contains(wanted.high))) return;
-    const CellBox roomy = wanted.Padded(slack_);
+    // Growing in proportion keeps all the copying linear in the final size.
+    constexpr int kSideParts = 6;
+    const Cell slack{std::max(slack_, box_.width() / kSideParts),
+                     std::max(slack_, box_.height() / kSideParts)};
+    const CellBox roomy{wanted.low + Cell{-slack.x, -slack.y}, wanted.high + slack};
     CellBox grown = box_;
     if (wanted.low.x < box_.low.x) grown.low.x = roomy.low.x;
     if (wanted.low.y < box_.low.y) grown.low.y = roomy.low.y;
