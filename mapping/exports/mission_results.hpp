@@ -26,6 +26,7 @@ struct MissionResults {
   MissionHeading heading;
   Volume volume;
   PointCloud cloud;
+  TerrainMap terrain;
 };
 
 }  // namespace kelpie

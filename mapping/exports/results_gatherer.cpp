@@ -33,7 +33,8 @@ MissionResults ResultsGatherer::Gather(std::string name) const {
                          .co2_spots = LatestOrEmpty(store_, topics::kCo2Spots),
                          .heading = LatestOrEmpty(store_, topics::kMissionHeading),
                          .volume = LatestOrEmpty(store_, topics::kVolume),
-                         .cloud = LatestOrEmpty(store_, topics::kCloud)};
+                         .cloud = LatestOrEmpty(store_, topics::kCloud),
+                         .terrain = LatestOrEmpty(store_, topics::kTerrain)};
   {
     const std::scoped_lock lock(mutex_);
     results.trajectory = local_poses_;

@@ -38,6 +38,8 @@ std::string RouteInWords(const WalkingRoute& route) {
     words += fmt::format(". From the entrance: {}", fmt::join(route.directions, ", "));
   }
   words += ".</p>";
+  if (route.crosses_rubble)
+    words += "<p class='warning'>The route crosses a drop, a high step or a low beam.</p>";
   if (route.short_by_m == 0) return words;
   return words + fmt::format(
                      "<p class='warning'>The route ends {:.1f} m short: the rest is too "

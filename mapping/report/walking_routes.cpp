@@ -126,15 +126,16 @@ double NarrowestM(const CostMap& costs, const std::vector<Vec2>& path) {
   return 2 * clearance_m - costs.frame().resolution_m;
 }
 
-}  // namespace
-
-std::map<std::uint32_t, WalkingRoute> PlanWalkingRoutes(const MissionResults& results) {
+std::map<std::uint32_t, WalkingRoute> RoutesRound(const MissionResults& results,
+                                                  std::shared_ptr<const TerrainMap> terrain) {
   constexpr double kSmoothingM = 0.15;
   std::map<std::uint32_t, WalkingRoute> routes;
   if (results.victims.victims.empty()) return routes;
   const Vec2 entrance;
-  const CostMap costs(results.map, Area::Of(results.map.frame),
-                      {.keep_out_zones = results.annotations.keep_out_zones}, entrance, kOnFoot);
+  const CostMap costs(
+      results.map, Area::Of(results.map.frame),
+      {.keep_out_zones = results.annotations.keep_out_zones, .terrain = std::move(terrain)},
+      entrance, kOnFoot);
   if (!costs.IsPassable(costs.frame().CellAt(entrance))) return routes;
   const std::vector<Danger> danger = WithHeat(costs, results.victims);
   const CostField field(costs.frame(), danger, std::array{costs.frame().CellAt(entrance)});
@@ -152,6 +153,21 @@ std::map<std::uint32_t, WalkingRoute> PlanWalkingRoutes(const MissionResults& re
                          .narrowest_m = NarrowestM(costs, cells),
                          .short_by_m = gap_m > kArmsReachM ? gap_m : 0,
                          .directions = DirectionsFor(path)};
+  }
+  return routes;
+}
+
+}  // namespace
+
+// A person climbs what the robot cannot, so a way over rubble is better than none.
+std::map<std::uint32_t, WalkingRoute> PlanWalkingRoutes(const MissionResults& results) {
+  auto routes = RoutesRound(results, std::make_shared<TerrainMap>(results.terrain));
+  if (std::ranges::none_of(results.terrain.kinds, IsInaccessible)) return routes;
+  for (auto& [id, rough] : RoutesRound(results, nullptr)) {
+    const auto safe = routes.find(id);
+    if (safe != routes.end() && safe->second.short_by_m <= rough.short_by_m + kArmsReachM) continue;
+    rough.crosses_rubble = true;
+    routes[id] = std::move(rough);
   }
   return routes;
 }

@@ -8,6 +8,7 @@
 #include "mapping/report/text.hpp"
 #include "mapping/report/walking_routes.hpp"
 #include "test/support/drawn_plan.hpp"
+#include "test/support/drawn_terrain.hpp"
 
 namespace kelpie {
 namespace {
@@ -58,6 +59,18 @@ TEST_CASE("The walking route goes round a squeeze, a keep-out zone and a hot obj
                                        .facing_rad = -kPi / 2});
   }
   CHECK(RouteM(results) > 10);
+}
+
+TEST_CASE("The walking route goes round a pit, and warns where it cannot") {
+  const int pit_cells = GENERATE(25, 60);  // Across the near door, or across the hall.
+  MissionResults results = TwoDoors();
+  TerrainMap& terrain = results.terrain = test::DrawnTerrain(8, 6, [](Vec2) { return 0; });
+  terrain.frame.origin = {-1, -1};
+  for (int y = 0; y < pit_cells; ++y)
+    terrain.kinds[terrain.frame.Index({38, y})] = GroundKind::step;
+  const bool has_way_round = pit_cells < 60;
+  CHECK((RouteM(results) > 10) == has_way_round);
+  CHECK((FormatReport(results).find("crosses a drop") == std::string::npos) == has_way_round);
 }
 
 TEST_CASE("The walking route leads to the victim's side of a thin wall") {
