@@ -16,13 +16,16 @@ std::optional<double> CastToTerrain(const TerrainMap& terrain, Vec3 from, Vec3 d
   constexpr double kStepM = 0.04;
   constexpr double kGrazeM = 0.03;
   constexpr double kSlabM = 0.15;  // Only the underside of an overhang is mapped.
-  for (double range_m = kStepM; range_m < max_m && !terrain.kinds.empty(); range_m += kStepM) {
+  for (int step = 1; step * kStepM < max_m && !terrain.kinds.empty(); ++step) {
+    const double range_m = step * kStepM;
     const Vec3 point = from + range_m * direction;
     const Cell cell = terrain.frame.CellAt(point.xy());
     if (!terrain.frame.Contains(cell)) continue;
-    const double above_ceiling_m = point.z - 0.01 * terrain.ceilings_cm[terrain.frame.Index(cell)];
-    if (point.z + kGrazeM < HeightAt(terrain, cell).value_or(-INFINITY) ||
-        (above_ceiling_m > 0 && above_ceiling_m < kSlabM)) {
+    const double ground_m = HeightAt(terrain, cell).value_or(-INFINITY);
+    const double ceiling_m = 0.01 * terrain.ceilings_cm[terrain.frame.Index(cell)];
+    // A tall face is mapped as ground with a ceiling just above it.
+    const double underside_m = ceiling_m - ground_m < kSlabM ? ground_m - kGrazeM : ceiling_m;
+    if (point.z + kGrazeM < ground_m || (point.z > underside_m && point.z < ceiling_m + kSlabM)) {
       return range_m;
     }
   }

@@ -2,6 +2,7 @@
 
 #include "mapping/exports/league_cloud.hpp"
 #include "mapping/terrain/height_map.hpp"
+#include "mapping/terrain/terrain_rays.hpp"
 #include "mapping/volume/blind_spots.hpp"
 #include "mapping/volume/reachability.hpp"
 #include "mapping/volume/volume_mapper.hpp"
@@ -55,6 +56,19 @@ TEST_CASE("The height map moves what it saw along with the corrected past") {
   CHECK(heights.At({10, 0}).kind == GroundKind::step);
   CHECK(heights.At({-10, 0}).kind == GroundKind::unknown);
   CHECK(heights.At({-10, 5}).kind == GroundKind::step);
+}
+
+TEST_CASE("A ray meets a tall face at every height, and passes under a beam") {
+  const bool is_beam = GENERATE(true, false);
+  TerrainMap terrain = test::DrawnTerrain(4, 1, [](Vec2) { return 0; });
+  const int index = terrain.frame.Index({20, 5});
+  terrain.ceilings_cm.assign(terrain.kinds.size(), kNoCeiling);
+  terrain.heights_cm[index] = is_beam ? 0 : 26;
+  terrain.ceilings_cm[index] = 31;
+  for (const double height_m : {0.1, 0.25, 0.29}) {
+    CHECK(CastToTerrain(terrain, {0, 0.55, height_m}, {1, 0, 0}, 3).has_value() == !is_beam);
+  }
+  CHECK(CastToTerrain(terrain, {0, 0.55, 0.35}, {1, 0, 0}, 3).value() == Approx(2).margin(0.05));
 }
 
 TEST_CASE("A wall that drift has doubled is one again after the loop closes") {

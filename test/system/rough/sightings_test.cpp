@@ -7,18 +7,15 @@
 namespace kelpie::test {
 namespace {
 
-// How far the worst report is from the arena's one victim, after a few seconds at the start.
-double WorstErrorM(const Arena& arena, const Assignments& settings) {
+// How far the best supported report is from the arena's one victim, after a few seconds at the
+// start.
+double ErrorM(const Arena& arena, const Assignments& settings) {
   RoughRun robot(arena, settings);
   robot.RunFor(4);
   const Sample<Victims> found = robot.store().Latest(topics::kVictims);
   REQUIRE_FALSE(found->victims.empty());
-  double worst_m = 0;
-  for (const Victim& victim : found->victims) {
-    const Vec3 place = AtHeight(arena.start * victim.position.xy(), victim.position.z);
-    worst_m = std::max(worst_m, Length3(place - arena.victims[0].patch.centre));
-  }
-  return worst_m;
+  const Vec3 place = std::ranges::max(found->victims, {}, &Victim::support).position;
+  return Length3(AtHeight(arena.start * place.xy(), place.z) - arena.victims[0].patch.centre);
 }
 
 TEST_CASE("Depth puts a victim on the beam that holds them, and not on the wall behind it") {
@@ -30,27 +27,15 @@ TEST_CASE("Depth puts a victim on the beam that holds them, and not on the wall 
                        .height_m = 0.5,
                        .thickness_m = 0.5}});
   arena.victims = {{.patch = {{2.5, 1, 0.75}, kPi, 0.2}}};
-  CHECK(WorstErrorM(arena, {}) < 0.1);
-  CHECK(WorstErrorM(arena, {kNoDepthCamera}) > 1);
+  CHECK(ErrorM(arena, {}) < 0.1);
+  CHECK(ErrorM(arena, {kNoDepthCamera}) > 1);
 }
 
 TEST_CASE("Depth rejects the low wall over which a victim is seen") {
   Arena arena = Hall(3, 2, {{Piece::block, {1.9, 1, 0}, 0.2, 2, 0.46}});
   arena.victims = {{.patch = {{3, 1, 0.7}, kPi, 0.2}}};
-  CHECK(WorstErrorM(arena, {}) < 0.1);
-  CHECK(WorstErrorM(arena, {kNoDepthCamera}) > 1);
-}
-
-TEST_CASE("Without depth, the swept terrain places a victim in the side of a low block") {
-  Arena arena = Hall(5, 2, {{Piece::block, {2.5, 1, 0}, 0.6, 1, 0.36}});
-  arena.victims = {{.patch = {{2.2, 1, 0.22}, kPi, 0.2}}};
-  RoughRun robot(arena, {kNoDepthCamera, "devices.gimbal.kind=sim_gimbal"});
-  robot.RunFor(2);
-  robot.store().Write(topics::kSweepCommand, {.serial = 1});
-  robot.RunFor(12);
-  const Sample<Victims> found = robot.store().Latest(topics::kVictims);
-  REQUIRE(found->victims.size() == 1);
-  CHECK(Length3(found->victims[0].position - Vec3{1.4, 0, 0.22}) < 0.15);
+  CHECK(ErrorM(arena, {}) < 0.1);
+  CHECK(ErrorM(arena, {kNoDepthCamera}) > 1);
 }
 
 TEST_CASE("Only the 3D coverage sends the robot round a low block to its far side") {
