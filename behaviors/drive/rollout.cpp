@@ -20,7 +20,8 @@ Rollout RollOut(const Body& body, const Manoeuvre& manoeuvre, std::span<const Ve
   Rollout rollout{.least_gap_m = horizon_m};
   std::vector<Waypoint> path;
   Twist twist = manoeuvre.current;
-  for (double time_s = 0; time_s < manoeuvre.hold_s || twist != Twist{}; time_s += kRolloutStepS) {
+  for (int step = 0; step * kRolloutStepS < manoeuvre.hold_s || twist != Twist{}; ++step) {
+    const double time_s = step * kRolloutStepS;
     const Twist next =
         body.Approach(twist, time_s < manoeuvre.hold_s ? manoeuvre.wanted : Twist{}, kRolloutStepS);
     const Twist mean{(twist.speed_mps + next.speed_mps) / 2,

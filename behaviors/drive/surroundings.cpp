@@ -72,7 +72,8 @@ std::vector<Vec2> WallsBeyondView(const LaserScan& scan, const Body& body) {
         wall, [&](Vec2 point) { return Distance(point, wall[0]) > kBaselineM; });
     if (base == wall.end() || Distance(*base, wall[0]) > 1.5 * kBaselineM) continue;
     const Vec2 along = Direction(Bearing(wall[0] - *base));
-    for (double run_m = 0; run_m < kRunsOnM; run_m += 2 * kPointSpacingM) {
+    for (int step = 0; step * 2 * kPointSpacingM < kRunsOnM; ++step) {
+      const double run_m = step * 2 * kPointSpacingM;
       const Vec2 guess = wall[0] + run_m * along;
       if (body.GapM(guess) < kPointSpacingM) break;
       if (!view.Contains(guess)) guesses.push_back(guess);

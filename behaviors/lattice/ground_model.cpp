@@ -13,7 +13,7 @@ constexpr int kSamplesAcross = 6;
 // Anticlockwise. The points must be in order of x, and then of y.
 std::vector<Vec3> ConvexHull(std::span<const Vec3> points) {
   std::vector<Vec3> hull;
-  const auto add_half = [&](auto first, auto last) {
+  const auto add_half = [&](auto first, const auto& last) {
     const std::size_t start = hull.size();
     for (; first != last; ++first) {
       while (hull.size() >= start + 2 && Cross((hull.back() - hull[hull.size() - 2]).xy(),
@@ -80,6 +80,7 @@ void GroundModel::FindFlats() {
   const int reach = static_cast<int>(body_.TurningRadiusM() / frame_.resolution_m) + 1;
   // The extremes within reach along the rows, and then of those along the columns.
   std::vector<std::pair<float, float>> spans;
+  spans.reserve(heights_m_.size());
   for (const float height_m : heights_m_) spans.emplace_back(height_m, height_m);
   for (const Cell way : {Cell{1, 0}, {0, 1}}) {
     const std::vector<std::pair<float, float>> narrow = spans;

@@ -13,8 +13,9 @@ LaserScan WithBarriers(LaserScan scan, std::span<const Vec2> barriers) {
     const Vec2 offset = barrier - scan.mount.position();
     const double range_m = std::max<double>(Length(offset), scan.range_min_m + kHalfWidthM);
     const double step_rad = std::max(1e-3, std::abs(scan.angle_increment_rad));
-    for (double aside_rad = -kHalfWidthM / range_m; aside_rad < kHalfWidthM / range_m;
-         aside_rad += step_rad) {
+    const double half_rad = kHalfWidthM / range_m;
+    for (int step = 0; step * step_rad < 2 * half_rad; ++step) {
+      const double aside_rad = step * step_rad - half_rad;
       if (const auto beam = BeamTowards(scan, Bearing(offset) + aside_rad)) {
         scan.ranges_m[*beam] = std::fmin(scan.ranges_m[*beam], static_cast<float>(range_m));
       }

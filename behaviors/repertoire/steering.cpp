@@ -26,9 +26,10 @@ double FreeTurnRad(const Situation& situation, double turn_rad) {
   for (const Vec2 obstacle : situation.obstacles) {
     if (Length(obstacle) > body.TurningRadiusM() + kSteeringMarginM) continue;
     const double least_m = std::min(kSteeringMarginM, body.GapM(obstacle));
-    for (double angle_rad = kStepRad; angle_rad < free_rad + kStepRad; angle_rad += kStepRad) {
+    for (int step = 0; step * kStepRad < free_rad; ++step) {
+      const double angle_rad = (step + 1) * kStepRad;
       if (body.GapM(Rotate(obstacle, Direction(-std::copysign(angle_rad, turn_rad)))) < least_m) {
-        free_rad = angle_rad - kStepRad;
+        free_rad = step * kStepRad;
       }
     }
   }

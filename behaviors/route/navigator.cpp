@@ -122,6 +122,7 @@ bool Navigator::IsStillSafe(const RouteInputs& inputs, const Hazards& hazards) {
   const std::size_t count =
       inputs.map_is_new ? checkpoints_.size() : std::min(kInSight, checkpoints_.size());
   std::vector<Vec2> places;
+  places.reserve(count);
   for (std::size_t i = 0; i < count; ++i) places.push_back(checkpoints_[i].place);
   const CostMap costs(inputs.map, Area::Around(places, options_.danger.safe_min_m), hazards,
                       inputs.robot, options_.danger);

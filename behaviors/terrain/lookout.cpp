@@ -19,8 +19,8 @@ std::optional<Doubt> NearestDoubt(const LookoutInputs& inputs) {
   std::vector<Vec2> way;
   if (!inputs.route.empty()) {
     const double along_m = DistanceAlong(inputs.route, robot);
-    for (double ahead_m = 0; ahead_m < kHeadroomAheadM; ahead_m += kWayStepM) {
-      way.push_back(PointAlong(inputs.route, along_m + ahead_m));
+    for (int step = 0; step * kWayStepM < kHeadroomAheadM; ++step) {
+      way.push_back(PointAlong(inputs.route, along_m + step * kWayStepM));
     }
   }
   for (int step = 1; inputs.drives_ahead && step <= 2; ++step)

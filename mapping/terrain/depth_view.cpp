@@ -43,7 +43,8 @@ std::optional<double> DepthView::RoomBehindM(Vec3 point, int radius_px) const {
 std::optional<double> DepthView::CastRay(Vec3 from, Vec3 direction) const {
   constexpr double kStepM = 0.04;
   constexpr double kThicknessM = 0.15;
-  for (double range_m = 2 * kStepM; range_m < image->range_max_m; range_m += kStepM) {
+  for (int step = 2; step * kStepM < image->range_max_m; ++step) {
+    const double range_m = step * kStepM;
     const Vec3 point = from + range_m * direction;
     std::optional<double> room_m = RoomBehindM(point);
     if (!room_m) room_m = RoomBehindM(point, 1);  // The pixel may have failed.

@@ -17,7 +17,10 @@ void FollowExtreme(float& extreme_m, std::uint8_t& without, float seen_m, std::u
   if (seen_m >= extreme_m - kSameSurfaceM) {
     extreme_m += (seen_m > extreme_m + kSameSurfaceM ? 1 : kGain) * (seen_m - extreme_m);
     without = 0;
-  } else if ((without |= quarters) == kAllQuarters) {
+    return;
+  }
+  without |= quarters;
+  if (without == kAllQuarters) {
     extreme_m = seen_m;
     without = 0;
   }

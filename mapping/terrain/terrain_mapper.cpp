@@ -250,7 +250,8 @@ void TerrainMapper::ShadeBehindEdge(Vec3 sensor, Vec3 point) {
   if (sensor.z - point.z < run_m * std::tan(Radians(limits_.slope_deg)) || run_m < kTerrainCellM)
     return;
   std::vector<Cell> hidden;
-  for (double back_m = kTerrainCellM / 2; back_m < run_m; back_m += kTerrainCellM / 2) {
+  for (int step = 1; step * kTerrainCellM / 2 < run_m; ++step) {
+    const double back_m = step * kTerrainCellM / 2;
     const Vec3 ray = point + back_m / run_m * (sensor - point);
     const Cell cell = TerrainCellAt(ray.xy());
     const GroundCell& ground = heights_.At(cell);

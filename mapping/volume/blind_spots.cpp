@@ -16,7 +16,8 @@ std::optional<Vec3> UnseenFace(const VoxelMap& voxels, Vec3 ground, Cell towards
   constexpr double kSearchedToM = 0.9;
   int seen = 0;
   std::vector<Vec3> unseen;
-  for (double up_m = voxels.resolution_m(); up_m < kSearchedToM; up_m += voxels.resolution_m()) {
+  for (int layer = 1; layer * voxels.resolution_m() < kSearchedToM; ++layer) {
+    const double up_m = layer * voxels.resolution_m();
     const Voxel voxel = voxels.VoxelAt(ground + Vec3{0, 0, up_m + 0.01});
     const VoxelNote& note = voxels.At(voxel);
     if (!note.IsBesideSurface() ||

@@ -1,5 +1,7 @@
 #include "mapping/volume/volume_mapper.hpp"
 
+#include <ranges>
+
 #include "mapping/grid/growing_grid.hpp"
 
 namespace kelpie {
@@ -171,11 +173,11 @@ PointCloud VolumeMapper::Cloud() const {
     cloud.colors.insert(cloud.colors.end(), tint.color.begin(), tint.color.end());
     cloud.centikelvin.push_back(tint.centikelvin);
   };
-  for (auto kept = kept_.rbegin(); kept != kept_.rend(); ++kept) {
-    const auto* scan = std::get_if<KeptScan>(&kept->reading);
+  for (const Kept& kept : std::views::reverse(kept_)) {
+    const auto* scan = std::get_if<KeptScan>(&kept.reading);
     if (scan == nullptr) continue;
-    const Pose3 drawn = Pose3::Of(kept->drawn_at, {});
-    const Pose3 corrected = Pose3::Of(InMap(kept->local), {});
+    const Pose3 drawn = Pose3::Of(kept.drawn_at, {});
+    const Pose3 corrected = Pose3::Of(InMap(kept.local), {});
     for (const Speck& dot : scan->dots) {
       const Vec3 point = scan->eye + FromMillimetres(dot.offset);
       if (voxels_.At(voxels_.VoxelAt(drawn * point + kSink)).occupancy != Occupancy::free)

@@ -124,9 +124,9 @@ int VoxelMap::Observe(Viewer viewer, const Camera& camera, double range_m) {
   const double range = range_m / resolution_m_;
   const double step_px = camera.focal_px() / range;
   int news = 0;
-  for (double y = step_px / 2; y < camera.optics().height; y += step_px) {
-    for (double x = step_px / 2; x < camera.optics().width; x += step_px) {
-      const Vec3 ray = Unit(camera.RayThrough({x, y}));
+  for (int y = 0; (y + 0.5) * step_px < camera.optics().height; ++y) {
+    for (int x = 0; (x + 0.5) * step_px < camera.optics().width; ++x) {
+      const Vec3 ray = Unit(camera.RayThrough(step_px * Vec2{x + 0.5, y + 0.5}));
       const std::uint8_t along = viewer == Viewer::thermal ? HeadingBits(ray.xy()) : 0;
       MarchVoxels(eye, eye + range * ray, [&](Voxel voxel) {
         VoxelNote& note = Note(voxel);

@@ -122,17 +122,20 @@ TEST_CASE(
 }
 
 // An inclined laser that stops reporting.
-struct DyingLaser : SimInclinedLaser {
-  using SimInclinedLaser::SimInclinedLaser;
+struct DyingLaser {
+  using Reading = LaserScan;
   std::optional<LaserScan> Poll(double now_s) {
-    return now_s < 4 ? SimLaser::Poll(now_s) : std::nullopt;
+    return now_s < 4 ? laser.Poll(now_s) : std::nullopt;
   }
+
+  SimInclinedLaser laser;
 };
 
 TEST_CASE("An inclined laser that falls silent stops autonomy, and the status says so") {
   RoughRun robot(Hall(8, 2, {}), {kNoInclinedLaser});
   robot.modules().Add<SensorThread<DyingLaser>>(
-      {"dying", 0.02}, DyingLaser(robot.shared_world(), {}), topics::kInclinedScan);
+      {"dying", 0.02}, DyingLaser{SimInclinedLaser(robot.shared_world(), {})},
+      topics::kInclinedScan);
   robot.Complete(Order::go_to, {7, 1}, 4);
   CHECK(robot.truth().twist.speed_mps > 0.4);
   robot.RunFor(1.2);
