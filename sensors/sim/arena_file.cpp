@@ -74,6 +74,20 @@ TerrainPiece ReadPiece(Options options, const GridFrame& plan) {
   return piece;
 }
 
+Terrain ReadTerrain(Options root, const GridFrame& plan) {
+  constexpr double kMaxStepfieldM2 = 10'000;  // Each of its million posts is stored.
+  std::vector<TerrainPiece> pieces;
+  double stepfield_m2 = 0;
+  for (Options options : root.List("terrain")) {
+    const TerrainPiece& piece = pieces.emplace_back(ReadPiece(options, plan));
+    if (piece.kind == TerrainPiece::Kind::stepfield) stepfield_m2 += piece.length_m * piece.width_m;
+  }
+  if (stepfield_m2 > kMaxStepfieldM2) {
+    root.Fail("terrain", fmt::format("has over {:g} m² of stepfields", kMaxStepfieldM2));
+  }
+  return Terrain(pieces);
+}
+
 Grid ReadPlan(Options root, const std::filesystem::path& folder, const ArenaFiles& files) {
   std::string name;
   root.Text("floor_plan", name, "A ROS map_server file");
@@ -106,9 +120,7 @@ Arena LoadArena(const std::filesystem::path& path, const Body& body, const Arena
   }
   for (Options code : root.List("codes")) arena.codes.push_back(ReadCode(code, plan));
   for (Options walker : root.List("people")) arena.people.push_back(ReadWalker(walker, plan));
-  std::vector<TerrainPiece> pieces;
-  for (Options piece : root.List("terrain")) pieces.push_back(ReadPiece(piece, plan));
-  arena.terrain = Terrain(pieces);
+  arena.terrain = ReadTerrain(root, plan);
   settings.RejectUnknownKeys();
 
   if (arena.Touches(body, arena.start)) root.Fail("start", "puts the robot in a wall");

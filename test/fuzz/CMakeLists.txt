@@ -21,8 +21,9 @@ set(patterns
   sensors/drivers/co2/* sensors/drivers/common/* sensors/drivers/lasers/* sensors/drivers/line/*
   sensors/drivers/pioneer/* sensors/drivers/xsens/*
   sensors/logs/* sensors/logs/ros/* sensors/pictures/photograph sensors/pictures/thermal_table
-  sensors/sim/arena* sensors/sim/floor_plan sensors/sim/grey_picture servers/offline/moving_ai
-  mapping/paths/cost_field test/sensors/bags/bag_writers test/sensors/bags/turning_drive
+  sensors/sim/arena* sensors/sim/chassis sensors/sim/floor_plan sensors/sim/grey_picture
+  sensors/sim/terrain servers/offline/moving_ai mapping/paths/cost_field
+  test/sensors/bags/bag_writers test/sensors/bags/turning_drive
   test/support/locations test/support/scratch_dir)
 list(TRANSFORM patterns REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")
 file(GLOB parsers CONFIGURE_DEPENDS ${patterns})

@@ -53,6 +53,10 @@ minutes: 2
 victims: [{x: 1, y: 1, z: 0.6, yaw: 1, size_m: 0.2, temperature_c: 33, moves: yes}]
 codes: [{kind: qr, text: a, x: 1, y: 1, yaw: 0}]
 people: [{x: 1, y: 1, to: {x: 2, y: 2}, arrives_s: 1, leaves_s: 2}]
+terrain:
+- {kind: stairs, x: 1, y: 1, yaw: 0, length_m: 1, width_m: 1, height_m: 0.1, steps: 2}
+- {kind: stepfield, x: 2, y: 2, length_m: 0.5, width_m: 0.5, height_m: 0.05}
+- {kind: overhang, x: 1, y: 2, length_m: 1, width_m: 1, height_m: 1}
 )";
   return {Join({arena, plan, "P5 3 3 255\n" + std::string(9, '\xFE')}),
           Join({arena, plan, "P2\n# A room\n3 3 9\n0 9 0 9 9 9 0 9 0\n"})};

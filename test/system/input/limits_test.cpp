@@ -92,6 +92,18 @@ TEST_CASE("A floor plan of too many pixels is refused by its header") {
   CHECK_THAT(RefusalOf({"trial", arena, "--out", "out"}), Contains("from 1 to 50000000"));
 }
 
+TEST_CASE("An arena with too much stepfield is refused") {
+  const test::ScratchDir folder;
+  folder.Write("plan.pgm", "P2 2 2 1 1 1 1 1\n");
+  folder.Write("plan.yaml", "{image: plan.pgm, resolution: 1, origin: [0, 0, 0]}");
+  const auto arena = folder.Write(
+      "arena.yaml",
+      "floor_plan: plan.yaml\nstart: {x: 1, y: 1}\nterrain:\n" +
+          Repeated("- {kind: stepfield, x: 1, y: 1, length_m: 200, width_m: 200, height_m: 0.1}\n",
+                   100));
+  CHECK_THAT(RefusalOf({"trial", arena, "--out", "out"}), Contains("over 10000 m² of stepfields"));
+}
+
 TEST_CASE("A scan may have 20000 beams and no more") {
   const test::ScratchDir folder;
   const auto log_of = [&](int beams) {
