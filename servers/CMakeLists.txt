@@ -1,6 +1,7 @@
 kelpie_library(servers EXCLUDE "/main\\.cpp$|/servers/camera/")
 target_link_libraries(kelpie_servers PUBLIC Kelpie::sensors Kelpie::behaviors)
 target_link_libraries(kelpie_servers PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+kelpie_use_opencv(kelpie_servers core)
 set_source_files_properties(cli/command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS KELPIE_VERSION="${PROJECT_VERSION}"
   COMPILE_OPTIONS -O0)  # Optimising CLI11 takes long and gains nothing.

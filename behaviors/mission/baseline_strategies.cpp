@@ -19,23 +19,24 @@ std::optional<Vec2> NearestSource(const Survey& survey, std::span<const Cell> so
 }  // namespace
 
 std::optional<Errand> ChooseByFrontier(const Survey& survey) {
+  constexpr double kUnderRobotM = 0.5;  // Going there would show nothing new.
   const GridFrame& frame = survey.costs.frame();
-  std::vector<Target> openings = FindOpenings(survey.inputs.map, survey.area);
-  std::erase_if(openings, [&](const Target& opening) {
-    return !survey.attempts.IsDue(opening, survey.inputs.now_s);
-  });
+  const std::vector<Target> openings = FindOpenings(survey.inputs.map, survey.area);
   std::vector<Cell> frontier;
+  std::vector<const Target*> owners;
   for (const Target& opening : openings) {
-    for (const Vec2 place : opening.cells) frontier.push_back(frame.CellAt(place));
+    if (!survey.attempts.IsDue(opening, survey.inputs.now_s)) continue;
+    for (const Vec2 place : opening.cells) {
+      if (Distance(place, survey.inputs.robot.position()) < kUnderRobotM) continue;
+      frontier.push_back(frame.CellAt(place));
+      owners.push_back(&opening);
+    }
   }
   const std::optional<Vec2> goal = NearestSource(survey, frontier);
-  if (!goal) return std::nullopt;
-  const auto holds_goal = [&](const Target& opening) {
-    return std::ranges::any_of(
-        opening.cells, [&](Vec2 place) { return frame.CellAt(place) == frame.CellAt(*goal); });
-  };
-  return Errand{*std::ranges::find_if(openings, holds_goal), *goal,
-                survey.field.CostM(frame.CellAt(*goal))};
+  // What is left is too near a wall to stand on, as the blind sector is at a cramped start.
+  if (!goal) return Nearest(survey.PlanLooks(openings));
+  const auto reached = std::ranges::find(frontier, frame.CellAt(*goal));
+  return Errand{*owners[reached - frontier.begin()], *goal, survey.field.CostM(*reached)};
 }
 
 std::optional<Errand> ChooseByTrail(const Survey& survey, std::span<const Vec2> trail) {

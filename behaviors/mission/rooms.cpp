@@ -29,7 +29,8 @@ Rooms::Rooms(const Grid& map)
   cv::Mat to_wall;
   cv::distanceTransform(open, to_wall, cv::DIST_L2, cv::DIST_MASK_5);
   cv::Mat labels(open.size(), CV_32S, labels_.data());
-  cv::connectedComponents((to_wall > kHalfDoorM / frame_.resolution_m) & known, labels, 4);
+  areas_m2_.resize(
+      cv::connectedComponents((to_wall > kHalfDoorM / frame_.resolution_m) & known, labels, 4));
 
   // Each room grows back out from its middle, through open floor only, as far as its walls.
   std::vector<int> edge;
@@ -49,6 +50,7 @@ Rooms::Rooms(const Grid& map)
     }
     edge = std::move(next_edge);
   }
+  for (const int room : labels_) areas_m2_[room] += frame_.resolution_m * frame_.resolution_m;
 }
 
 int Rooms::At(Vec2 place) const {

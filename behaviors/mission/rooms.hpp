@@ -17,9 +17,12 @@ class Rooms {
   // The room that a place is in or at the wall of; kNone in a door or a narrow passage.
   int At(Vec2 place) const;
 
+  double AreaM2(int room) const { return areas_m2_[room]; }
+
  private:
   GridFrame frame_;
   std::vector<int> labels_;
+  std::vector<double> areas_m2_;
 };
 
 }  // namespace kelpie

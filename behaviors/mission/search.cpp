@@ -8,11 +8,6 @@
 namespace kelpie {
 namespace {
 
-std::optional<Errand> Nearest(const std::vector<Errand>& errands) {
-  if (errands.empty()) return std::nullopt;
-  return *std::ranges::min_element(errands, {}, &Errand::travel_m);
-}
-
 Area WholeMap(const MissionInputs& inputs) {
   const Area mapped = Area::Of(inputs.map.frame);
   return Area::Around(std::array{mapped.low, mapped.high, inputs.robot.position()}, 0.2);
@@ -85,9 +80,13 @@ std::optional<Errand> Search::Choose(const MissionInputs& inputs) {
   constexpr double kSightM = 4;
   std::optional<Errand> errand = ChooseIn(Survey(
       inputs, Area::Around(std::array{inputs.robot.position()}, kNearM), danger_, attempts_));
-  if (errand && errand->travel_m < kNearM - kSightM) return errand;
+  if (errand && errand->travel_m < kNearM - kSightM) {
+    if (!errand->is_leftover) only_leftovers_remain_ = false;
+    if (!errand->is_leftover || only_leftovers_remain_) return errand;
+  }
   const Survey whole(inputs, WholeMap(inputs), danger_, attempts_);
   errand = ChooseIn(whole);
+  only_leftovers_remain_ = errand && errand->is_leftover;
   return errand ? errand : ChooseBlockage(whole);
 }
 

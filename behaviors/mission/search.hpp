@@ -55,6 +55,7 @@ class Search {
   std::optional<double> arrived_s_;
   std::uint32_t last_lead_id_ = 0;
   std::optional<double> patience_ends_s_;
+  bool only_leftovers_remain_ = false;
   bool is_complete_ = false;
 };
 

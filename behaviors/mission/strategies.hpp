@@ -9,13 +9,15 @@
 namespace kelpie {
 
 struct CoverageSearchOptions {
-  double leave_room_m = 4;
-  double gain_m = 1;
+  double leave_room_m = 3;
+  double gain_m = 2;
+  double nook_m = 1.5;
 
   void Declare(Options options);
 };
 
-// Goes for what the thermal camera has not seen, and finishes a room before it leaves.
+// Goes for what the thermal camera has not seen, and finishes a room before it leaves, but for
+// nooks that are not worth keeping the rooms ahead waiting. Those it visits last.
 std::optional<Errand> ChooseByCoverage(const Survey& survey, const CoverageSearchOptions& options);
 
 // Robbie's Exploration Transform: the cheapest way to any frontier.

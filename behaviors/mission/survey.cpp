@@ -18,7 +18,7 @@ struct Sightline {
 Sightline SightlineFor(const Target& target, bool is_retry) {
   switch (target.kind) {
     case Target::Kind::opening:
-      return is_retry ? Sightline{0, 0.5, 2.0, Radians(100)} : Sightline{0, 1.2, 3.5, Radians(100)};
+      return is_retry ? Sightline{0, 0.5, 2.0, Radians(100)} : Sightline{0, 0.3, 3.5, Radians(100)};
     case Target::Kind::rubble:
       return {0.6, is_retry ? 0.9 : 1.4, 2.3, Radians(55)};
     case Target::Kind::victim:
@@ -35,6 +35,11 @@ bool IsUneven(const MissionInputs& inputs, Vec2 place) {
 }
 
 }  // namespace
+
+std::optional<Errand> Nearest(const std::vector<Errand>& errands) {
+  if (errands.empty()) return std::nullopt;
+  return *std::ranges::min_element(errands, {}, &Errand::travel_m);
+}
 
 std::optional<Errand> Survey::PlanLook(const Target& target) const {
   constexpr int kRaysAside = 5;

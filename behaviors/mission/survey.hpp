@@ -11,8 +11,11 @@ namespace kelpie {
 struct Errand {
   Target target;
   Vec2 stand;
-  double travel_m = 0;  // To the nearest place from which it shows.
+  double travel_m = 0;       // To the nearest place from which it shows.
+  bool is_leftover = false;  // Too little for its detour, while there is anything else to do.
 };
+
+std::optional<Errand> Nearest(const std::vector<Errand>& errands);
 
 // One part of the map with the cost of getting everywhere in it: the ground for choosing an errand.
 struct Survey {

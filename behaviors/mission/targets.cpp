@@ -1,8 +1,6 @@
 #include "behaviors/mission/targets.hpp"
 
 #include <algorithm>
-#include <map>
-#include <tuple>
 
 #include "mapping/views/walls.hpp"
 #include "schemas/messages/coverage.hpp"
@@ -14,20 +12,31 @@ constexpr double kStretchM = 0.6;
 constexpr double kLeastSurfaceM = 0.14;  // No person shows in less.
 constexpr double kLeastOpeningM = 0.24;
 
-// Sorts cells by where they lie and which way they face.
+// Gathers cells that lie together and face one way. A stretch grows from its first cell: cut along
+// fixed lines, a narrow door would fall into pieces that are each too small to count.
 class Stretches {
  public:
+  // Cells must come row by row.
   void Add(Vec2 place, Vec2 normal) {
-    const int quadrant = static_cast<int>(std::lround(Bearing(normal) / (kPi / 2)) + 4) % 4;
-    const Cell square = GridFrame{.resolution_m = kStretchM}.CellAt(place);
-    Target& target = targets_[{square.x, square.y, quadrant}];
-    target.cells.push_back(place);
-    target.normal = target.normal + normal;
+    constexpr double kLeastAgreement = 0.6;
+    const auto is_in_reach = [&](const Target& target) {
+      return place.y - target.cells[0].y < kStretchM;
+    };
+    while (first_open_ < targets_.size() && !is_in_reach(targets_[first_open_])) ++first_open_;
+    auto target =
+        std::find_if(targets_.begin() + first_open_, targets_.end(), [&](const Target& known) {
+          const Vec2 offset = place - known.cells[0];
+          return Dot(offset, offset) < kStretchM * kStretchM &&
+                 Dot(known.normal, normal) > kLeastAgreement * Length(known.normal);
+        });
+    if (target == targets_.end()) target = targets_.emplace(target);
+    target->cells.push_back(place);
+    target->normal = target->normal + normal;
   }
 
   std::vector<Target> Take(Target::Kind kind, double resolution_m, double least_m) {
     std::vector<Target> targets;
-    for (auto& [key, target] : targets_) {
+    for (Target& target : targets_) {
       target.extent_m = resolution_m * static_cast<double>(target.cells.size());
       if (target.extent_m < least_m) continue;
       Vec2 mean;
@@ -42,7 +51,8 @@ class Stretches {
   }
 
  private:
-  std::map<std::tuple<int, int, int>, Target> targets_;
+  std::vector<Target> targets_;
+  std::size_t first_open_ = 0;
 };
 
 template <class Visit>

@@ -12,6 +12,7 @@ constexpr double kSideRad = 2 * kPi / kSideCount;
 constexpr std::uint64_t kLowSides = 0xFFFFFFFF;
 constexpr std::uint64_t kHighSides = kLowSides << kSideCount;
 constexpr double kEdgePx = 2;
+constexpr std::uint8_t kNotSettled = kSideCount;
 
 std::uint64_t SideBit(int side) { return 1ULL << ((side % kSideCount + kSideCount) % kSideCount); }
 
@@ -79,6 +80,7 @@ void CoverageMap::Rebuild(const GridFrame& frame) {
   layer_.cells.assign(frame.size(), kNoSurface);
   layer_is_stale_ = true;
   seen_.assign(frame.size(), 0);
+  settled_facing_.assign(frame.size(), kNotSettled);
   for (const Snapshot& snapshot : snapshots_) {
     const Vec2 heading = Direction(snapshot.in_map.yaw);
     for (const Mark& mark : snapshot.marks) {
@@ -86,6 +88,20 @@ void CoverageMap::Rebuild(const GridFrame& frame) {
           frame.CellAt(snapshot.in_map.position() + Rotate({mark.x, mark.y}, heading));
       if (frame.Contains(cell)) seen_[frame.Index(cell)] |= mark.sides;
     }
+    for (const Settled& spot : snapshot.settled) {
+      Settle(snapshot.in_map.position() + Rotate(spot.place, heading),
+             Rotate(spot.normal, heading));
+    }
+  }
+}
+
+// Also the cells before and behind, to which the wall may shift, but none further along it.
+void CoverageMap::Settle(Vec2 place, Vec2 normal) {
+  const GridFrame& frame = layer_.frame;
+  const long side = std::lround(Bearing(normal) / kSideRad);
+  for (const int out : {-1, 0, 1}) {
+    const Cell cell = frame.CellAt(place + out * frame.resolution_m * normal);
+    if (frame.Contains(cell)) settled_facing_[frame.Index(cell)] = (side + kSideCount) % kSideCount;
   }
 }
 
@@ -108,15 +124,25 @@ CoverageMap::Sides CoverageMap::SeenSquarely(Cell cell, Vec2 normal) const {
   return seen & (square | square << kSideCount);
 }
 
-std::uint8_t CoverageMap::Classify(const Grid& map, Cell cell) const {
+std::uint8_t CoverageMap::Classify(const Grid& map, Cell cell, Snapshot& now) {
+  constexpr double kPostSpanM = 0.35;  // Hides nobody. Seen from afar, a table's leg grows so wide.
+  constexpr double kSameFaceCosine = 0.5;
   for (const Cell step : {Cell{1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {
-    if (!IsOccupied(ValueAt(map, cell + step)) || !IsWall(map, cell + step)) continue;
+    if (!IsOccupied(ValueAt(map, cell + step)) || !IsWall(map, cell + step, kPostSpanM)) continue;
     const std::optional<Vec2> normal = SurfaceNormal(map, cell);
     if (!normal) break;
+    const std::uint8_t facing = settled_facing_[map.frame.Index(cell)];
+    if (facing != kNotSettled && Dot(Direction(facing * kSideRad), *normal) > kSameFaceCosine) {
+      return kSurfaceSearched;
+    }
     const Sides seen = SeenSquarely(cell, *normal);
     if (seen == 0) return kSurfaceUnseen;
-    return (seen & kLowSides) != 0 && (seen & kHighSides) != 0 ? kSurfaceSearched
-                                                               : kSurfacePartlySeen;
+    if ((seen & kLowSides) == 0 || (seen & kHighSides) == 0) return kSurfacePartlySeen;
+    const Vec2 place = map.frame.Centre(cell);
+    Settle(place, *normal);
+    now.settled.push_back(
+        {Inverse(now.in_map) * place, Rotate(*normal, Direction(-now.in_map.yaw))});
+    return kSurfaceSearched;
   }
   return kNoSurface;
 }
@@ -126,6 +152,7 @@ const Grid& CoverageMap::Draw(const View& view) {
   const Grid& map = *view.map;
   const GridFrame& frame = map.frame;
   if (frame != layer_.frame) Rebuild(frame);
+  Snapshot now{view.stamp_s, view.local, map.map_from_local * view.local};
   Cell low{1, 1};
   Cell high{frame.width - 2, frame.height - 2};
   if (!std::exchange(layer_is_stale_, false)) {
@@ -143,9 +170,10 @@ const Grid& CoverageMap::Draw(const View& view) {
                              IsFree(cell[-frame.width]));
       std::uint8_t& coverage = layer_.cells[index];
       if (!borders || coverage != kSurfaceSearched)
-        coverage = borders ? Classify(map, {x, y}) : kNoSurface;
+        coverage = borders ? Classify(map, {x, y}, now) : kNoSurface;
     }
   }
+  if (!now.settled.empty()) snapshots_.push_back(std::move(now));
   layer_.map_from_local = map.map_from_local;
   return layer_;
 }

@@ -10,9 +10,9 @@
 namespace kelpie {
 
 struct CoverageOptions {
-  // At these limits a hand of 15 cm still covers two by five pixels of the default camera.
-  double range_m = 4.5;
-  double incidence_deg = 65;
+  // At these limits a hand of 15 cm still covers one by four whole pixels of the default camera.
+  double range_m = 5.5;
+  double incidence_deg = 72;
   // Such a hand shows at one of these heights or between them, if its centre is 0.3 to 0.9 m up.
   double low_m = 0.34;
   double high_m = 0.86;
@@ -46,20 +46,29 @@ class CoverageMap {
     float y;
     Sides sides;
   };
+  // A spot that has counted as searched. It stays so, although a correction redraws its wall with
+  // another slant: otherwise slivers would keep calling the robot back across the building.
+  struct Settled {
+    Vec2 place;  // In the robot's frame.
+    Vec2 normal;
+  };
   struct Snapshot {
     double stamp_s;
     Pose2 local;
     Pose2 in_map;
     std::vector<Mark> marks;  // Only those that were news, so memory grows with the area seen.
+    std::vector<Settled> settled;
   };
 
   void Rebuild(const GridFrame& frame);
   Sides SeenSquarely(Cell cell, Vec2 normal) const;
-  std::uint8_t Classify(const Grid& map, Cell cell) const;
+  std::uint8_t Classify(const Grid& map, Cell cell, Snapshot& now);
+  void Settle(Vec2 place, Vec2 normal);
 
   CoverageOptions options_;
   std::vector<Snapshot> snapshots_;
-  std::vector<Sides> seen_;  // On the frame of `layer_`.
+  std::vector<Sides> seen_;                   // On the frame of `layer_`.
+  std::vector<std::uint8_t> settled_facing_;  // The same: one of the 32 directions, if any.
   Grid layer_;
   bool layer_is_stale_ = true;
 };

@@ -4,6 +4,28 @@
 #include <numeric>
 
 namespace kelpie {
+namespace {
+
+// Whether the edge from this point to the next is drawn. Seen end on, any three table legs lie in
+// a line, so a long edge counts only as part of a longer straight run.
+bool IsDrawnEdge(std::span<const OutlinePoint> points, std::size_t edge) {
+  constexpr double kLongM = 0.15;
+  constexpr std::size_t kLeastRun = 5;
+  constexpr double kMaxBend = 0.2;
+  if (!points[edge].joined) return false;
+  const auto step = [&](std::size_t i) { return points[i + 1].position - points[i].position; };
+  const Vec2 own = step(edge);
+  if (Length(own) < kLongM + 0.02 * points[edge].range_m) return true;
+  const auto runs_on = [&](std::size_t i) {
+    return points[i].joined && std::abs(Cross(own, step(i))) < kMaxBend * Dot(own, step(i));
+  };
+  std::size_t run = 1;
+  for (std::size_t i = edge; run < kLeastRun && i > 0 && runs_on(i - 1); --i) ++run;
+  for (std::size_t i = edge + 1; run < kLeastRun && runs_on(i); ++i) ++run;
+  return run == kLeastRun;
+}
+
+}  // namespace
 
 ScanView::ScanView(const Outline& outline, double resolution_m) {
   const auto add = [&](Vec2 position, Solid solid) {
@@ -15,7 +37,8 @@ ScanView::ScanView(const Outline& outline, double resolution_m) {
   };
   corners_.reserve(outline.points.size() + 1);
   add(outline.laser, Solid::nothing);
-  for (const OutlinePoint& point : outline.points) {
+  for (std::size_t i = 0; i < outline.points.size(); ++i) {
+    const OutlinePoint& point = outline.points[i];
     if (point.kind != OutlinePoint::Kind::surface) {
       add(point.position, Solid::nothing);
       continue;
@@ -24,7 +47,7 @@ ScanView::ScanView(const Outline& outline, double resolution_m) {
     const double noise_m = 0.02 * point.range_m;
     const double depth_m = 0.4 * resolution_m + std::clamp(point.off_line_m, -noise_m, noise_m);
     add(point.position - depth_m * point.normal,
-        point.joined ? Solid::edge_to_next : Solid::corner);
+        IsDrawnEdge(outline.points, i) ? Solid::edge_to_next : Solid::corner);
   }
 }
 

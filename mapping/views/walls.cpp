@@ -5,10 +5,9 @@
 
 namespace kelpie {
 
-bool IsWall(const Grid& map, Cell cell) {
-  constexpr double kLegSpanM = 0.2;
+bool IsWall(const Grid& map, Cell cell, double leg_span_m) {
   const int leg_cells =
-      std::max(1, static_cast<int>(std::lround(kLegSpanM / map.frame.resolution_m)));
+      std::max(1, static_cast<int>(std::lround(leg_span_m / map.frame.resolution_m)));
   std::array<Cell, 96> found{cell};  // Whatever has more cells than this is no leg either.
   std::size_t count = 1;
   Cell low = cell;

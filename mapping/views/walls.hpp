@@ -9,7 +9,7 @@
 namespace kelpie {
 
 // Whether an occupied cell belongs to something wider than a table's leg.
-bool IsWall(const Grid& map, Cell cell);
+bool IsWall(const Grid& map, Cell cell, double leg_span_m = 0.2);
 
 // The unit vector that points away from the obstacles beside a free cell. Nothing where there are
 // none, or where they are on opposite sides.

@@ -1,5 +1,7 @@
 #include "servers/robot/robot.hpp"
 
+#include <opencv2/core/utility.hpp>
+
 #include "behaviors/gaze/gaze_module.hpp"
 #include "behaviors/mission_level.hpp"
 #include "behaviors/route_level.hpp"
@@ -55,6 +57,7 @@ void Assemble(const Configuration& configuration, Assembly& robot) {
 Robot::Robot(const Configuration& configuration, const Clock& clock, std::shared_ptr<World> world,
              Processes processes)
     : store_(clock) {
+  cv::setNumThreads(0);  // Each module has its thread already, and a pool would only spin.
   Assembly assembly{modules_, std::move(world)};
   // Those parts are assembled here too, and never run, to learn what they write.
   BufferStore remote_store(clock);

@@ -179,8 +179,8 @@ struct SearchBench {
     return ChooseByCoverage(Survey(inputs, Area::Of(plan.grid().frame), {}, attempts), options);
   }
 
-  DrawnPlan plan = DrawnPlan(9, 4).Solid({6, 0}, {6.1, 4}).Open({6, 1.5}, {6.1, 2.5});
-  DrawnPlan coverage = DrawnPlan(9, 4).Fill({-1, -1}, {10, 5}, kNoSurface);
+  DrawnPlan plan = DrawnPlan(14, 4).Solid({6, 0}, {6.1, 4}).Open({6, 1.5}, {6.1, 2.5});
+  DrawnPlan coverage = DrawnPlan(14, 4).Fill({-1, -1}, {15, 5}, kNoSurface);
   Corrections corrections;
   Victims victims;
   RouteStatus route;
@@ -198,9 +198,28 @@ TEST_CASE_METHOD(SearchBench, "Doors divide rooms and table legs do not") {
 TEST_CASE_METHOD(SearchBench,
                  "The search finishes a room before it goes for a nearer wall next door") {
   CHECK_FALSE(Choose({}));
-  coverage.Fill({0, 0.6}, {0.05, 1.2}, kSurfaceUnseen).Fill({8.95, 1.8}, {9, 2.4}, kSurfaceUnseen);
-  CHECK(Choose({.leave_room_m = 0}).value().target.position.x > 8);
-  CHECK(Choose({}).value().target.position.x < 1);
+  coverage.Fill({0, 1}, {0.05, 3}, kSurfaceUnseen).Fill({6.5, 0}, {8.5, 0.05}, kSurfaceUnseen);
+  CHECK(Choose({.leave_room_m = 0}).value().target.position.x > 6);
+  CHECK(Choose({.leave_room_m = 10}).value().target.position.x < 1);
+  plan.Solid({9, 0}, {14, 4});  // Now it is a side room, and the robot is passing its door.
+  CHECK(Choose({.leave_room_m = 10}).value().target.position.x > 6);
+}
+
+TEST_CASE_METHOD(SearchBench, "A nook waits for an unmapped room, and is not forgotten") {
+  coverage.Fill({3, 0}, {3.4, 0.05}, kSurfaceUnseen);
+  CHECK(Choose({}).value().target.kind == Target::Kind::surface);
+  plan.Fill({11, -1}, {15, 5}, kUnknownCell);
+  CHECK(Choose({}).value().target.kind == Target::Kind::opening);
+  CHECK(Choose({.leave_room_m = 10, .nook_m = 0}).value().target.kind == Target::Kind::surface);
+}
+
+TEST_CASE("A narrow opening is found wherever it lies") {
+  const double low_m = 1 + 0.05 * GENERATE(range(0, 12));
+  DrawnPlan plan(4, 4);
+  plan.Solid({2, 0}, {2.1, 4})
+      .Open({2, low_m}, {2.1, low_m + 0.4})
+      .Fill({2.1, -1}, {5, 5}, kUnknownCell);
+  CHECK(FindOpenings(plan.grid(), Area::Of(plan.grid().frame)).size() == 1);
 }
 
 TEST_CASE_METHOD(SearchBench,

@@ -26,9 +26,9 @@ struct CoverageBench {
 };
 
 TEST_CASE_METHOD(CoverageBench, "A wall counts as searched only in view and in range") {
-  Look({3.3, 2, 0});
-  CHECK(At({7.98, 2}) == kSurfaceUnseen);  // 4.7 m away.
-  Look({3.7, 2, 0});
+  Look({2.3, 2, 0});
+  CHECK(At({7.98, 2}) == kSurfaceUnseen);  // 5.7 m away.
+  Look({2.7, 2, 0});
   CHECK(At({7.98, 2}) == kSurfaceSearched);
   CHECK(At({0.02, 2}) == kSurfaceUnseen);
   CHECK(At({5, 2}) == kNoSurface);
@@ -47,6 +47,23 @@ TEST_CASE_METHOD(CoverageBench, "A thin wall hides what is behind it, and has tw
   CHECK(At({6.07, 2}) == kSurfaceUnseen);
   CHECK(At({7.98, 2}) == kSurfaceUnseen);
   CHECK(At({7.98, 3.5}) == kSurfaceSearched);
+}
+
+TEST_CASE_METHOD(CoverageBench, "A pillar has to be searched, and a post does not") {
+  plan.Solid({2, 1}, {2.3, 1.3});
+  plan.Solid({2, 3}, {2.5, 3.5});
+  Look({4, 2, 0});
+  CHECK(At({1.98, 1.15}) == kNoSurface);
+  CHECK(At({1.98, 3.25}) == kSurfaceUnseen);
+}
+
+TEST_CASE_METHOD(CoverageBench, "A searched spot stays searched when its wall is redrawn") {
+  Look({1, 0.7, -0.4});
+  REQUIRE(At({2.52, 0.02}) == kSurfaceSearched);  // 66° from the normal.
+  plan.Solid({2.35, 0}, {2.45, 0.1});             // Turns the normal away from that view.
+  coverage.Correct({.map_from_local = {{0, {0.026, 0, 0}}}});
+  layer = coverage.Draw(ViewFrom({1, 0.7, -0.4}));
+  CHECK(At({2.52, 0.02}) == kSurfaceSearched);
 }
 
 TEST_CASE_METHOD(CoverageBench, "A near wall must be seen both low and high") {
