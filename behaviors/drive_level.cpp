@@ -137,7 +137,8 @@ void DriveLevel::PointHead(const Joystick* stick, double now_s) {
 }
 
 std::string DriveLevel::FaultNote() {
-  std::string note;
+  const bool is_unsaid = authority_.link_is_lost() && !authority_.awaits_link();
+  std::string note = is_unsaid && authority_.mode() == Mode::autonomous ? "; the link is lost" : "";
   if (const Sample<Health> health = health_.Latest()) {
     for (const ModuleHealth& module : health->modules) {
       if (!module.fault.empty()) note += fmt::format("; {}: {}", module.name, module.fault);

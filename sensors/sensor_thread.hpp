@@ -2,9 +2,12 @@
 
 #include <concepts>
 #include <optional>
+#include <stdexcept>
 #include <utility>
 
 #include "buffers/modules/module.hpp"
+#include "sensors/reading_guard.hpp"
+#include "sensors/silence_watch.hpp"
 
 namespace kelpie {
 
@@ -22,18 +25,30 @@ concept Actuator = Sensor<Device> && requires(Device device, typename Device::Co
   device.Halt();
 };
 
-// Serves one device: publishes its readings.
+// Serves one device: publishes those of its readings that can be trusted, and names in `health`
+// what is wrong with the others.
 template <Sensor Device>
 class SensorThread : public Module {
  public:
   using Reading = typename Device::Reading;
 
   SensorThread(Ports& ports, Device device, Topic<Reading> readings)
-      : device_(std::move(device)), readings_(ports.Write(readings)) {}
+      : device_(std::move(device)), readings_(ports.Write(readings)), guard_(ports) {}
 
   void Cycle(double now_s) override {
+    const char* complaint = nullptr;
     while (std::optional<Reading> reading = device_.Poll(now_s)) {
-      readings_.Write(std::move(*reading));
+      const Screening screening = guard_.Screen(*reading, last_passed_.get());
+      if (screening.complaint != nullptr) complaint = screening.complaint;
+      repeats_itself_ = !screening.passes && screening.complaint == nullptr;
+      if (!repeats_itself_) silence_.NoteReading(now_s);
+      if (!screening.passes) continue;
+      last_passed_ = std::make_shared<const Reading>(std::move(*reading));
+      readings_.Write(last_passed_);
+    }
+    if (complaint != nullptr) throw std::runtime_error(complaint);
+    if (silence_.IsSilent(now_s)) {
+      throw std::runtime_error(repeats_itself_ ? "its readings are frozen" : "it has gone silent");
     }
   }
 
@@ -43,6 +58,10 @@ class SensorThread : public Module {
  private:
   Device device_;
   Writer<Reading> readings_;
+  ReadingGuard<Reading> guard_;
+  SilenceWatch silence_;
+  std::shared_ptr<const Reading> last_passed_;
+  bool repeats_itself_ = false;
 };
 
 // Serves a device that moves: also passes it the newest command, and halts it when commands stop.

@@ -21,6 +21,7 @@ int RunProgram(int argc, const char* const* argv,
     AddKeygenCommand(program);
     AddProcessCommand(program);
     AddTrialCommand(program);
+    AddCampaignCommand(program);
     AddMazeCommand(program);
     AddMapCommand(program);
     AddPlanCommand(program);

@@ -88,6 +88,7 @@ void Authority::FollowLink(bool operator_present) {
   using OnLinkLoss = AuthorityOptions::OnLinkLoss;
   const bool lost = std::exchange(had_operator_, operator_present) && !operator_present;
   if (operator_present) awaits_link_ = false;
+  link_is_lost_ = lost || (link_is_lost_ && !operator_present);
   if (!lost || mode_ != Mode::autonomous) return;
   if (options_.on_link_loss == OnLinkLoss::home) Assign(Task::home);
   awaits_link_ = options_.on_link_loss == OnLinkLoss::wait;

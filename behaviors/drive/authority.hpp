@@ -35,6 +35,7 @@ class Authority {
 
   // Whether autonomy is on but must stand still until the operator is back.
   bool awaits_link() const { return awaits_link_; }
+  bool link_is_lost() const { return link_is_lost_; }
 
   // Null unless a hand is on the controls and the robot is not stopped.
   const Joystick* HeldStick(double now_s) const;
@@ -61,6 +62,7 @@ class Authority {
   Answers answers_;
   bool had_operator_ = false;
   bool awaits_link_ = false;
+  bool link_is_lost_ = false;
 };
 
 }  // namespace kelpie

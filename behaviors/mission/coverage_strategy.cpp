@@ -65,13 +65,13 @@ void CoverageSearchOptions::Declare(Options options) {
                  "The detour worth making to finish a room");
   options.Number("gain_m", gain_m, {0, 20},
                  "The detour worth making for three times as much to see");
-  options.Number("nook_m", nook_m, {0, 100}, "A place with less unseen wall is left until last");
+  options.Number("least_yield", least_yield, {0, 100},
+                 "A nook with less unseen wall for each metre driven is left until last");
 }
 
 std::optional<Errand> ChooseByCoverage(const Survey& survey, const CoverageSearchOptions& options) {
   constexpr double kWallPerFloorM2 = 0.7;  // Metres of wall, in a furnished building.
-  constexpr double kNewRoomM2 = 3;
-  constexpr double kAtHandYield = 3;  // Metres of wall for each metre driven.
+  constexpr double kNewRoomM2 = 6;
   constexpr double kLastOfAllM = 1e6;
   const MissionInputs& inputs = survey.inputs;
   std::vector<Errand> errands = survey.PlanLooks(FindAllTargets(inputs, survey.area));
@@ -86,8 +86,7 @@ std::optional<Errand> ChooseByCoverage(const Survey& survey, const CoverageSearc
     // All the way to the stand: what shows from nearer, the head sees without an errand.
     double cost_m =
         std::max(errand.travel_m, survey.field.CostM(survey.costs.frame().CellAt(errand.stand)));
-    errand.is_leftover =
-        behind_m2 < kNewRoomM2 && wall_m < std::min(options.nook_m, kAtHandYield * cost_m);
+    errand.is_leftover = behind_m2 < kNewRoomM2 && wall_m < options.least_yield * cost_m;
     if (errand.is_leftover) cost_m += kLastOfAllM;
     if (LeavesRoom(rooms, inputs.robot.position(), errand.target)) cost_m += options.leave_room_m;
     ranked.emplace_back(cost_m - options.gain_m * std::log(wall_m), &errand);

@@ -11,7 +11,7 @@ namespace kelpie {
 struct CoverageSearchOptions {
   double leave_room_m = 3;
   double gain_m = 2;
-  double nook_m = 1.5;
+  double least_yield = 6;
 
   void Declare(Options options);
 };

@@ -6,7 +6,7 @@ std::vector<AnalyzerKind>& AnalyzerKinds() {
   static std::vector<AnalyzerKind> kinds{
       StaleSensorAnalyzer(),   MotionMismatchAnalyzer(), FrontLaserAnalyzer(),
       InclinedLaserAnalyzer(), StuckAnalyzer(),          StalledMotorsAnalyzer(),
-      TiltAnalyzer(),          VictimCueAnalyzer(),      RouteAnalyzer(),
+      TiltAnalyzer(),          VictimCueAnalyzer(),      RouteAnalyzer(), VanishingWallsAnalyzer(),
   };
   return kinds;
 }

@@ -53,6 +53,7 @@ AnalyzerKind StaleSensorAnalyzer();
 AnalyzerKind StalledMotorsAnalyzer();
 AnalyzerKind StuckAnalyzer();
 AnalyzerKind TiltAnalyzer();
+AnalyzerKind VanishingWallsAnalyzer();
 AnalyzerKind VictimCueAnalyzer();
 
 }  // namespace kelpie

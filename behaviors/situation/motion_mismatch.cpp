@@ -1,6 +1,7 @@
-// Catches a laser mount or a motor sign that is configured wrong. Over each short stretch it asks
-// which explains the change between two scans better: the motion that the base reports, or that
-// motion mirrored or turned. The flag stays up until autonomy is switched off.
+// Catches a laser mount or a motor sign that is configured wrong, and a base or a gyro that lies.
+// Over each short stretch it asks which explains the change between two scans better: the motion
+// that is reported, or that motion mirrored or turned. The flag stays up until autonomy is switched
+// off.
 
 #include <array>
 #include <optional>
@@ -39,9 +40,24 @@ double Agreement(const LaserScan& earlier, const LaserScan& later, const Pose2& 
   return agreeing / std::max(20.0, 1.0 * compared);
 }
 
+constexpr double kDecisive = 0.3;
+
+// Whether the scans fit far better with quite another turn than the reported one.
+bool TurnedOtherwise(const LaserScan& earlier, const LaserScan& later, const Pose2& moved) {
+  constexpr int kLeastOffDeg = 8;
+  constexpr int kMostOffDeg = 40;
+  const double enough = Agreement(earlier, later, moved) + kDecisive;
+  for (int off_deg = kLeastOffDeg; enough < 1 && off_deg <= kMostOffDeg; off_deg += 2) {
+    for (const int side : {-1, 1}) {
+      const Pose2 motion{moved.x, moved.y, moved.yaw + side * Radians(off_deg)};
+      if (Agreement(earlier, later, motion) > enough) return true;
+    }
+  }
+  return false;
+}
+
 // Null where the reported motion fits, or where the place is too plain to tell.
 const char* Contradiction(const LaserScan& earlier, const LaserScan& later, const Pose2& moved) {
-  constexpr double kDecisive = 0.3;
   constexpr const char* kSideways = "the laser sees the robot move sideways: check its mount's yaw";
   const std::array<std::pair<Pose2, const char*>, 4> alternatives{{
       {{-moved.x, -moved.y, moved.yaw},
@@ -75,6 +91,7 @@ class MotionMismatch : public Analyzer {
     if (complaint_ == nullptr && situation.odometry && situation.scan) {
       CompareWithCommand(situation);
       CompareWithLaser(situation);
+      CheckStandstill(situation);
     }
     if (complaint_ != nullptr) situation.Raise(flags::kMotionMismatch, 1, complaint_);
   }
@@ -111,6 +128,11 @@ class MotionMismatch : public Analyzer {
         return;
       }
       const char* contradiction = Contradiction(*reference_, *situation.scan, moved);
+      // Without a gyro the turn is only the tracks' guess, and may well be off.
+      if (contradiction == nullptr && situation.attitude &&
+          TurnedOtherwise(*reference_, *situation.scan, moved)) {
+        contradiction = "the laser does not see the turn that the gyro reports";
+      }
       strikes_ = contradiction != nullptr ? strikes_ + 1 : std::max(0.0, strikes_ - 0.25);
       if (strikes_ > kStrikes - 1) complaint_ = contradiction;
     }
@@ -118,7 +140,29 @@ class MotionMismatch : public Analyzer {
     reference_pose_ = *pose;
   }
 
+  // A base that is told to drive, and counts not a single tick while the view changes.
+  void CheckStandstill(const Situation& situation) {
+    constexpr double kLongestStartS = 0.5;
+    constexpr double kSameView = 0.6;
+    const Odometry& odometry = *situation.odometry;
+    if (!standstill_ || odometry.twist != Twist{} || odometry.stalled ||
+        odometry.pose.position() != standstill_->place || situation.drive->commanded == Twist{}) {
+      standstill_ = {situation.now_s, odometry.pose.position(), situation.scan};
+    } else if (situation.now_s - standstill_->since_s > kLongestStartS &&
+               Agreement(*standstill_->scan, *situation.scan, {}) <
+                   kSameView * Agreement(*standstill_->scan, *standstill_->scan, {})) {
+      complaint_ = "the laser sees the robot move, and the base reports none of it";
+    }
+  }
+
+  struct Standstill {
+    double since_s;
+    Vec2 place;
+    Sample<LaserScan> scan;
+  };
+
   MismatchOptions options_;
+  std::optional<Standstill> standstill_;
   PoseHistory odometry_{/*span_s=*/1};
   Sample<LaserScan> reference_;
   Pose2 reference_pose_;

@@ -29,13 +29,13 @@ void SteppedRunner::Fire(Timer& timer) {
   const std::int64_t now_ns = clock_.NowNs();
   if (timer.working) {
     entry.ports.Commit();
-    timer.next_ns = std::max(now_ns, timer.started_ns + Clock::ToNanoseconds(schedule.period_s));
-  } else {
-    entry.Cycle(clock_.NowS());
-    entry.meter.Note({.start_s = clock_.NowS(),
+    entry.meter.Note({.start_s = clock_.NowS() - schedule.work_s,
                       .duration_s = schedule.work_s,
                       .cpu_s = schedule.work_s,
                       .dropped_inputs = entry.ports.DroppedInputs()});
+    timer.next_ns = std::max(now_ns, timer.started_ns + Clock::ToNanoseconds(schedule.period_s));
+  } else {
+    entry.Cycle(clock_.NowS());
     timer.started_ns = now_ns;
     timer.next_ns = now_ns + Clock::ToNanoseconds(schedule.work_s);
   }

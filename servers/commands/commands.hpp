@@ -16,6 +16,7 @@ void AddConfigCommand(Command program);
 void AddDumpCommand(Command program);
 void AddExportCommand(Command program);
 void AddMapCommand(Command program);
+void AddCampaignCommand(Command program);
 void AddMazeCommand(Command program);
 void AddReplayCommand(Command program);
 void AddPlanCommand(Command program);

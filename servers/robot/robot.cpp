@@ -10,6 +10,7 @@
 #include "mapping/pose/dead_reckoning.hpp"
 #include "mapping/pose/pose_module.hpp"
 #include "mapping/terrain/leveller_module.hpp"
+#include "mapping/pose/slip_watch.hpp"
 #include "mapping/victims/findings_module.hpp"
 #include "schemas/support/input_error.hpp"
 #include "sensors/sim/world.hpp"
@@ -37,6 +38,7 @@ void Assemble(const Configuration& configuration, Assembly& robot) {
   for (const Part& mapper : configuration.mappers) mapper(robot);
   modules.Add<PoseModule>({"pose", DriveLevel::kPeriodS});
   modules.Add<TerrainModule>({.name = "terrain", .period_s = 0.1, .work_s = 0.01}, options.terrain);
+  modules.Add<SlipWatch>({"traction", 0.2});
   modules.Add<CoverageModule>({.name = "coverage", .period_s = 0.1, .work_s = 0.01},
                               options.coverage);
   modules.Add<FindingsModule>({"findings", 0.1}, options.victims);

@@ -4,6 +4,7 @@
 
 #include "schemas/support/input_error.hpp"
 #include "sensors/sensor_thread.hpp"
+#include "sensors/sim/faulty.hpp"
 #include "servers/robot/part.hpp"
 
 namespace kelpie {
@@ -17,17 +18,19 @@ PartKind Simulated(std::string kind, Topics... buffers) {
   return {std::move(kind), [=](const std::string& name, Options options) -> Part {
             typename Device::Spec spec;
             spec.Declare(options);
+            DeviceFault fault;
+            fault.Declare(options.Section("fault"));
             return [=](Assembly& robot) {
               if (!robot.world) {
                 throw InputError(fmt::format("the device '{}' is simulated: name an arena", name));
               }
               const Schedule schedule{.name = name, .period_s = kDevicePeriodS};
               if constexpr (Actuator<Device>) {
-                robot.modules.Add<ActuatorThread<Device>>(schedule, Device(robot.world, spec),
-                                                          buffers...);
+                robot.modules.Add<ActuatorThread<FaultyActuator<Device>>>(
+                    schedule, FaultyActuator<Device>(Device(robot.world, spec), fault), buffers...);
               } else {
-                robot.modules.Add<SensorThread<Device>>(schedule, Device(robot.world, spec),
-                                                        buffers...);
+                robot.modules.Add<SensorThread<Faulty<Device>>>(
+                    schedule, Faulty<Device>(Device(robot.world, spec), fault), buffers...);
               }
             };
           }};

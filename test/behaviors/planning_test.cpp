@@ -210,7 +210,8 @@ TEST_CASE_METHOD(SearchBench, "A nook waits for an unmapped room, and is not for
   CHECK(Choose({}).value().target.kind == Target::Kind::surface);
   plan.Fill({11, -1}, {15, 5}, kUnknownCell);
   CHECK(Choose({}).value().target.kind == Target::Kind::opening);
-  CHECK(Choose({.leave_room_m = 10, .nook_m = 0}).value().target.kind == Target::Kind::surface);
+  CHECK(Choose({.leave_room_m = 10, .least_yield = 0}).value().target.kind ==
+        Target::Kind::surface);
 }
 
 TEST_CASE("A narrow opening is found wherever it lies") {

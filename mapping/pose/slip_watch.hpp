@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "buffers/modules/module.hpp"
+#include "schemas/messages/maps.hpp"
+
+namespace kelpie {
+
+// Tells the operator, as a fault in `health`, when the tracks count a distance that the mapper
+// does not see. The robot drives on: the pose follows the laser.
+class SlipWatch : public Module {
+ public:
+  explicit SlipWatch(Ports& ports) : fixes_(ports.Read(topics::kPoseFix)) {}
+  void Cycle(double now_s) override;
+
+ private:
+  Reader<PoseFix> fixes_;
+  std::optional<PoseFix> start_;  // Of the present stretch.
+};
+
+}  // namespace kelpie

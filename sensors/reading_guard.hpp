@@ -1,0 +1,79 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "buffers/modules/ports.hpp"
+#include "schemas/messages/devices.hpp"
+
+namespace kelpie {
+
+// What the guard makes of one reading.
+struct Screening {
+  bool passes = true;
+  const char* complaint = nullptr;  // For the operator. A reading that was mended has one too.
+};
+
+// Stands between a device and its buffer. It holds back what is nonsense or frozen, so that every
+// reader sees the device as silent and stops, and it smooths over a jump in a device's own frame.
+// A kind of reading without a guard of its own always passes.
+template <class Reading>
+class ReadingGuard {
+ public:
+  explicit ReadingGuard(Ports& /*ports*/) {}
+  Screening Screen(Reading& /*reading*/, const Reading* /*last_passed*/) { return {}; }
+};
+
+template <>
+class ReadingGuard<LaserScan> {
+ public:
+  explicit ReadingGuard(Ports& ports) : odometry_(ports.Read(topics::kOdometry)) {}
+  Screening Screen(LaserScan& scan, const LaserScan* last_passed);
+
+ private:
+  Reader<Odometry> odometry_;
+  bool is_frozen_ = false;
+};
+
+template <>
+class ReadingGuard<Odometry> {
+ public:
+  explicit ReadingGuard(Ports& /*ports*/) {}
+  Screening Screen(Odometry& odometry, const Odometry* last_passed);
+
+ private:
+  std::optional<Pose2> mended_from_reported_;
+};
+
+template <>
+class ReadingGuard<Attitude> {
+ public:
+  explicit ReadingGuard(Ports& ports) : odometry_(ports.Read(topics::kOdometry)) {}
+  Screening Screen(Attitude& attitude, const Attitude* last_passed);
+
+ private:
+  Reader<Odometry> odometry_;
+  double yaw_offset_rad_ = 0;
+  bool is_frozen_ = false;
+};
+
+template <>
+class ReadingGuard<HeadState> {
+ public:
+  explicit ReadingGuard(Ports& ports) : commands_(ports.Read(topics::kHeadCommand)) {}
+  Screening Screen(HeadState& head, const HeadState* last_passed);
+
+ private:
+  Reader<HeadCommand> commands_;
+  std::optional<double> disobeys_since_s_;
+};
+
+template <>
+class ReadingGuard<ThermalImage> {
+ public:
+  explicit ReadingGuard(Ports& /*ports*/) {}
+  static Screening Screen(ThermalImage& image, const ThermalImage* last_passed);
+};
+
+}  // namespace kelpie
