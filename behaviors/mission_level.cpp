@@ -61,7 +61,8 @@ void MissionLevel::Cycle(double now_s) {
                    /*may_cross_unknown=*/false, terrain_.Latest().value},
        .route = OrEmpty(route),
        .battery_charge = OrEmpty(odometry).battery_charge,
-       .blind_spots = blind_spots_.Latest().value});
+       .blind_spots = blind_spots_.Latest().value,
+       .coverage_age_s = coverage ? coverage.AgeS(now_s) : 0});
   route_command_.Write(mission_.route_command());
   mission_status_.Write(mission_.status());
 }

@@ -101,7 +101,7 @@ void Mission::Begin(const MissionCommand& command, const MissionInputs& inputs) 
                                    .through_unknown = true});
       break;
     case Task::home:
-      HeadHome(inputs.now_s, /*through_unknown=*/false);
+      HeadHome(inputs.now_s, Care::usual);
       break;
   }
 }
@@ -118,12 +118,25 @@ void Mission::GoOnSearching(const MissionInputs& inputs) {
     Order(errand.target.kind == Target::Kind::victim ? Phase::inspecting : Phase::searching,
           RouteFor(errand));
   } else if (search_.is_complete()) {
-    EndSearch(inputs, inputs.coverage != nullptr
-                          ? "everything within reach has been searched"
-                          : "everything within reach has been mapped, but without thermal "
-                            "pictures nobody was looked for");
+    EndOrWait(inputs);
   } else if (!search_.errand()) {
     Order(Phase::searching, {.purpose = "waiting for a blocked way to clear"});
+  }
+}
+
+// A laser's view is no search, so the robot does not say that it was one.
+void Mission::EndOrWait(const MissionInputs& inputs) {
+  constexpr double kLongestWaitS = 60;
+  if (inputs.coverage == nullptr) {
+    EndSearch(inputs,
+              "everything within reach has been mapped, but without thermal pictures nobody was "
+              "looked for");
+  } else if (inputs.SeesPeople()) {
+    EndSearch(inputs, "everything within reach has been searched");
+  } else if (inputs.coverage_age_s > kLongestWaitS) {
+    EndSearch(inputs, "the thermal camera has stopped searching");
+  } else {
+    Order(Phase::searching, {.purpose = "waiting for the thermal camera"});
   }
 }
 
@@ -146,18 +159,19 @@ void Mission::GoOnHome(const MissionInputs& inputs) {
   if (inputs.now_s - *cut_off_s_ > kGiveUpS) {
     Finish(travel, "no route home" + search_note);
   } else if (inputs.now_s - ordered_home_s_ >= kRetryS) {
-    HeadHome(inputs.now_s, /*through_unknown=*/true);
+    HeadHome(inputs.now_s, Care::last_resort);
   }
 }
 
 void Mission::EndSearch(const MissionInputs& inputs, const std::string& reason) {
   status_.end_reason = reason;
-  status_.unsearched =
-      search_.LeftOut(inputs, search_.is_complete() ? "the strategy does not go there" : reason);
-  HeadHome(inputs.now_s, /*through_unknown=*/false);
+  status_.unsearched = search_.LeftOut(inputs, search_.is_complete() && inputs.SeesPeople()
+                                                   ? "the strategy does not go there"
+                                                   : reason);
+  HeadHome(inputs.now_s, Care::usual);
 }
 
-void Mission::HeadHome(double now_s, bool through_unknown) {
+void Mission::HeadHome(double now_s, Care care) {
   constexpr double kHomeReachM = 0.6;
   ordered_home_s_ = now_s;
   Order(Phase::returning_home,
@@ -165,7 +179,8 @@ void Mission::HeadHome(double now_s, bool through_unknown) {
          .reach_m = kHomeReachM,
          .purpose = status_.end_reason.empty() ? "returning home"
                                                : "returning home: " + status_.end_reason,
-         .through_unknown = through_unknown});
+         .through_unknown = care == Care::last_resort,
+         .may_squeeze = care == Care::last_resort});
 }
 
 void Mission::Finish(Progress outcome, std::string reason) {

@@ -34,12 +34,16 @@ class Mission {
   const MissionStatus& status() const { return status_; }
 
  private:
+  // As a last resort the way home may cross unmapped ground, and gaps too narrow to turn in.
+  enum class Care { usual, last_resort };
+
   void Begin(const MissionCommand& command, const MissionInputs& inputs);
   void GoOnSearching(const MissionInputs& inputs);
+  void EndOrWait(const MissionInputs& inputs);
   void GoOnToGoal(const MissionInputs& inputs);
   void GoOnHome(const MissionInputs& inputs);
   void EndSearch(const MissionInputs& inputs, const std::string& reason);
-  void HeadHome(double now_s, bool through_unknown);
+  void HeadHome(double now_s, Care care);
   void Finish(Progress outcome, std::string reason);
   void Order(Phase phase, RouteCommand route);
 

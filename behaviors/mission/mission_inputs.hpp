@@ -17,6 +17,10 @@ struct MissionInputs {
   const RouteStatus& route;
   double battery_charge = -1;
   std::shared_ptr<const BlindSpots> blind_spots;  // May be null.
+  double coverage_age_s = 0;
+
+  // False while the camera, its head or its detector is down. A thermopile's sweep takes seconds.
+  bool SeesPeople() const { return coverage_age_s < 15; }
 };
 
 }  // namespace kelpie

@@ -50,12 +50,15 @@ bool Search::Step(const MissionInputs& inputs, Progress travel) {
 bool Search::IsOver(const MissionInputs& inputs, Progress travel) {
   const Target& target = errand_->target;
   if (!IsOutstanding(target, inputs)) return true;
+  if (target.IsForCamera() && !inputs.SeesPeople()) return true;
   if (travel == Progress::error || inputs.now_s > deadline_s_) {
     attempts_.NoteNoRoute(target, inputs.now_s);
     return true;
   }
   if (travel == Progress::done && !arrived_s_) arrived_s_ = inputs.now_s;
   if (!arrived_s_ || inputs.now_s - *arrived_s_ < options_.look_s) return false;
+  // Without a picture it was no look.
+  if (target.IsForCamera() && inputs.now_s - inputs.coverage_age_s < *arrived_s_) return false;
   attempts_.NoteVainLook(target, errand_->stand);
   // A second look is only worth making where the first came before the way had had time to clear.
   if (target.kind == Target::Kind::blockage && inputs.now_s >= patience_ends_s_.value_or(0)) {

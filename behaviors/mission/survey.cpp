@@ -100,6 +100,7 @@ std::vector<Errand> Survey::PlanLooks(std::span<const Target> targets) const {
   std::vector<Errand> errands;
   for (const Target& target : targets) {
     if (!attempts.IsDue(target, inputs.now_s)) continue;
+    if (target.IsForCamera() && !inputs.SeesPeople()) continue;
     if (std::optional<Errand> errand = PlanLook(target)) errands.push_back(std::move(*errand));
   }
   return errands;

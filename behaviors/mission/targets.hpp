@@ -24,6 +24,10 @@ struct Target {
   double extent_m = 0;
   std::uint32_t victim_id = 0;
   double height_m = 0.6;
+
+  bool IsForCamera() const {
+    return kind == Kind::surface || kind == Kind::rubble || kind == Kind::victim;
+  }
 };
 
 // Each cuts what lies in the area into short stretches that face one way.

@@ -36,6 +36,15 @@ std::optional<Cell> NearestStand(const CostMap& costs, const CostField& field, V
   return best;
 }
 
+DangerOptions DangerFor(const RouteCommand& order, const RouteOptions& options) {
+  constexpr double kSideRoomM = 0.04;
+  DangerOptions danger = options.danger;
+  if (order.may_squeeze) {
+    danger.allowed_min_m = std::min(danger.allowed_min_m, options.body.width_m / 2 + kSideRoomM);
+  }
+  return danger;
+}
+
 }  // namespace
 
 void RouteOptions::Declare(Options options, const Body& robot) {
@@ -52,6 +61,7 @@ void Navigator::Step(const RouteInputs& inputs) {
   constexpr double kGoalMovedM = 0.1;
   const RouteCommand& order = inputs.command;
   const bool is_new = order.serial != status_.echo.serial();
+  if (is_new) danger_ = DangerFor(order, options_);
   const bool stalled = NoticeStall(inputs);
   const bool terrain_is_new = NoticeTerrain(inputs);
   std::erase_if(blocked_spots_,
@@ -100,8 +110,7 @@ bool Navigator::NoticeStall(const RouteInputs& inputs) {
   if (inputs.now_s - stall_anchor_->stamp_s < options_.stall_s || command_.waypoints.empty())
     return false;
   stall_anchor_.reset();
-  const double ahead_m =
-      DistanceAlong(command_.waypoints, inputs.robot) + options_.danger.safe_min_m;
+  const double ahead_m = DistanceAlong(command_.waypoints, inputs.robot) + danger_.safe_min_m;
   blocked_spots_.push_back(
       {PointAlong(command_.waypoints, ahead_m), inputs.now_s + options_.blocked_spot_life_s});
   return true;
@@ -124,8 +133,8 @@ bool Navigator::IsStillSafe(const RouteInputs& inputs, const Hazards& hazards) {
   std::vector<Vec2> places;
   places.reserve(count);
   for (std::size_t i = 0; i < count; ++i) places.push_back(checkpoints_[i].place);
-  const CostMap costs(inputs.map, Area::Around(places, options_.danger.safe_min_m), hazards,
-                      inputs.robot, options_.danger);
+  const CostMap costs(inputs.map, Area::Around(places, danger_.safe_min_m), hazards, inputs.robot,
+                      danger_);
   return std::all_of(checkpoints_.begin(), checkpoints_.begin() + count,
                      [&](const Checkpoint& point) {
                        return costs.ClearanceM(point.place) >= point.needed_clearance_m;
@@ -170,19 +179,17 @@ bool Navigator::Plan(const RouteInputs& inputs, const Hazards& hazards) {
   const Area near = Area::Around(std::array{inputs.robot, planned_goal_}, kDetourM);
   const bool is_short = Distance(inputs.robot, planned_goal_) < 2 * kDetourM;
   if (is_short &&
-      PlanWithin({inputs.map, near, hazards, inputs.robot, options_.danger}, inputs,
-                 Reach::flat_ground) &&
+      PlanWithin({inputs.map, near, hazards, inputs.robot, danger_}, inputs, Reach::flat_ground) &&
       LengthOf(command_.waypoints) < Distance(inputs.robot, planned_goal_) + 2 * kDetourM) {
     return true;  // No path that leaves the area can be shorter.
   }
   const Area whole =
       Area::Around(std::array{mapped.low, mapped.high, inputs.robot, planned_goal_}, 1);
-  return PlanWithin({inputs.map, whole, hazards, inputs.robot, options_.danger}, inputs,
-                    Reach::any_ground);
+  return PlanWithin({inputs.map, whole, hazards, inputs.robot, danger_}, inputs, Reach::any_ground);
 }
 
 bool Navigator::PlanWithin(const CostMap& costs, const RouteInputs& inputs, Reach reach) {
-  const bool is_roomy = costs.ClearanceM(planned_goal_) >= options_.danger.turning_m;
+  const bool is_roomy = costs.ClearanceM(planned_goal_) >= danger_.turning_m;
   const CostField field =
       costs.FieldFrom(inputs.robot, is_roomy ? std::optional(planned_goal_) : std::nullopt);
   const std::optional<Cell> end = NearestStand(costs, field, planned_goal_, inputs.command.reach_m);
@@ -220,7 +227,7 @@ bool Navigator::LeavesFlatGround(std::span<const Vec2> path) const {
 
 // Walls flicker by a cell as the map firms up, which must not fail a path that has room to spare.
 void Navigator::SetCheckpoints(std::span<const Vec2> path, const CostMap& costs) {
-  const DangerOptions& danger = options_.danger;
+  const DangerOptions& danger = danger_;
   checkpoints_.clear();
   const std::vector<Vec2> places = Resample(path, kCheckEveryM);
   for (const Vec2 place : places) {

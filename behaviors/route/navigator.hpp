@@ -69,6 +69,7 @@ class Navigator {
   void Order(Motion motion, std::vector<Vec2> waypoints = {});
 
   RouteOptions options_;
+  DangerOptions danger_ = options_.danger;  // For the present order.
   BehaviorCommand command_;
   RouteStatus status_;
   Vec2 planned_goal_;

@@ -4,9 +4,10 @@ namespace kelpie {
 
 std::vector<AnalyzerKind>& AnalyzerKinds() {
   static std::vector<AnalyzerKind> kinds{
-      StaleSensorAnalyzer(),   MotionMismatchAnalyzer(), FrontLaserAnalyzer(),
-      InclinedLaserAnalyzer(), StuckAnalyzer(),          StalledMotorsAnalyzer(),
-      TiltAnalyzer(),          VictimCueAnalyzer(),      RouteAnalyzer(), VanishingWallsAnalyzer(),
+      StaleSensorAnalyzer(),    MotionMismatchAnalyzer(), FrontLaserAnalyzer(),
+      InclinedLaserAnalyzer(),  StuckAnalyzer(),          StalledMotorsAnalyzer(),
+      TiltAnalyzer(),           VictimCueAnalyzer(),      RouteAnalyzer(),
+      VanishingWallsAnalyzer(),
   };
   return kinds;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <utility>
 
@@ -72,9 +73,9 @@ class Faulty {
     if (!reading || fault_.kind == DeviceFault::Kind::none) return reading;
     if (Is(DeviceFault::Kind::drop_out)) return std::nullopt;
     if constexpr (requires { falsifier_.Falsify(*reading); }) falsifier_.Falsify(*reading);
-    if (!Is(DeviceFault::Kind::freeze) || !last_) last_ = reading;
+    if (!Is(DeviceFault::Kind::freeze) || !last_) last_ = std::make_unique<Reading>(*reading);
     if constexpr (requires { reading->stamp_s; }) last_->stamp_s = reading->stamp_s;
-    return last_;
+    return *last_;
   }
 
  protected:
@@ -85,7 +86,7 @@ class Faulty {
   Device device_;
   DeviceFault fault_;
   Falsifier falsifier_;
-  std::optional<Reading> last_;
+  std::unique_ptr<Reading> last_;
   double now_s_ = 0;
 };
 

@@ -75,6 +75,34 @@ TEST_CASE("A doorway that is blocked for 20 s is tried again") {
   CHECK(robot.mission().end_reason == "everything within reach has been searched");
 }
 
+TEST_CASE("The way home leads through a door that has become too narrow to turn in") {
+  Arena arena = TwoRooms();
+  // Leaves 0.66 m of the door, which is less than the planner asks of any other route.
+  const Vec2 in_door{3.05, 2.3 + 0.66 + Walker::kRadiusM};
+  arena.people.push_back({.from = in_door, .to = in_door, .arrives_s = 25});
+  SearchRun robot(arena);
+  robot.Complete(Order::go_to, {4.5, 1.8});
+  REQUIRE(robot.place().x > 5);
+  robot.RunFor(std::max(0.0, 30 - robot.NowS()));
+  robot.Complete(Order::home);
+  CHECK(robot.status().reason == "home");
+  CHECK(robot.FromStartM() < 0.6);
+}
+
+TEST_CASE("A search waits for a thermal camera that has dropped out, and does not hide its loss") {
+  const bool comes_back = GENERATE(true, false);
+  SearchRun robot(
+      TwoRooms(),
+      {"devices.thermal_camera.fault.kind=drop_out", "devices.thermal_camera.fault.at_s=3",
+       std::string("devices.thermal_camera.fault.for_s=") + (comes_back ? "50" : "999")});
+  robot.Complete(Order::autonomy_on);
+  CHECK(robot.Confirmed() == (comes_back ? 1 : 0));
+  CHECK(robot.mission().end_reason == (comes_back ? "everything within reach has been searched"
+                                                  : "the thermal camera has stopped searching"));
+  if (!comes_back) CHECK_THAT(robot.mission().unsearched.at(0).reason, Contains("thermal camera"));
+  CHECK(robot.FromStartM() < 0.3);
+}
+
 TEST_CASE("Space that is visible but cannot be reached ends the search, and is listed") {
   SearchRun robot(TwoRooms(/*door_m=*/0.4));
   robot.Complete(Order::autonomy_on);
