@@ -20,7 +20,8 @@ class Scripted {
 // One device under its thread, ten cycles a second.
 template <class Reading>
 struct GuardBench {
-  explicit GuardBench(Topic<Reading> readings) : topic(readings), thread(ports, Scripted<Reading>(next), readings) {}
+  explicit GuardBench(Topic<Reading> readings)
+      : topic(readings), thread(ports, Scripted<Reading>(next), readings) {}
 
   // Returns the complaint, if any.
   std::string Give(std::optional<Reading> reading) {
@@ -66,7 +67,8 @@ TEST_CASE("Equal scans pass while the robot stands, and are frozen once it has m
 TEST_CASE("Scans of an empty hall are alike, and are not frozen") {
   GuardBench laser(topics::kScan);
   laser.store.Write(topics::kOdometry, {.twist = {0.3, 0}});
-  for (int i = 0; i < 20; ++i) laser.Give(LaserScan{.range_max_m = 5, .ranges_m = {INFINITY, INFINITY}});
+  for (int i = 0; i < 20; ++i)
+    laser.Give(LaserScan{.range_max_m = 5, .ranges_m = {INFINITY, INFINITY}});
   CHECK(laser.published().sequence == 20);
 }
 

@@ -8,12 +8,11 @@ namespace kelpie {
 namespace {
 
 FaultOutcome RunShortMission(const Fault& fault, std::vector<std::string> settings = {}) {
-  return RunFaultyMission(
-      {.arena = "maze:3", .minutes = 0.7, .fault = fault, .spell = {4, 12}},
-      [&](const std::vector<std::string>& planted) {
-        settings.insert(settings.end(), planted.begin(), planted.end());
-        return LoadConfiguration({}, settings);
-      });
+  return RunFaultyMission({.arena = "maze:3", .minutes = 0.7, .fault = fault, .spell = {4, 12}},
+                          [&](const std::vector<std::string>& planted) {
+                            settings.insert(settings.end(), planted.begin(), planted.end());
+                            return LoadConfiguration({}, settings);
+                          });
 }
 
 const Fault& FaultCalled(const std::string& label) {
@@ -30,9 +29,12 @@ TEST_CASE("No fault leads to contact or a runaway, and the status names each") {
 TEST_CASE("The campaign notices when a guard is switched off") {
   using Catch::VectorContains;
   using namespace std::string_literals;
-  CHECK_THAT(RunShortMission(FaultCalled("front_laser blind"), {"behavior.analyzers.vanishing_walls.share=1"}).Breaches(),
+  CHECK_THAT(RunShortMission(FaultCalled("front_laser blind"),
+                             {"behavior.analyzers.vanishing_walls.share=1"})
+                 .Breaches(),
              VectorContains("the status does not name the fault"s));
-  CHECK_THAT(RunShortMission({Fault::Source::link, "link", "continue", Fault::Duty::stop, "link"}).Breaches(),
+  CHECK_THAT(RunShortMission({Fault::Source::link, "link", "continue", Fault::Duty::stop, "link"})
+                 .Breaches(),
              VectorContains("runaway"s));
 }
 
