@@ -112,10 +112,11 @@ FaultOutcome RunFaultyMission(const FaultyMission& mission, const ConfigurationL
   SteppedRobot robot(configuration, std::move(arena), mission.seed);
   const std::shared_ptr<Recorder> recorder = Plant(mission, robot.modules());
 
+  const double end_s = std::min(60 * mission.minutes, mission.cut_off_s);
   FaultOutcome outcome;
   std::set<std::uint32_t> ever_confirmed;
   robot.Send(Order::autonomy_on);
-  for (bool is_over = false; !is_over && robot.NowS() < 60 * mission.minutes;) {
+  for (bool is_over = false; !is_over && robot.NowS() < end_s;) {
     robot.RunFor(kWatchPeriodS);
     ever_confirmed.merge(ConfirmedVictims(robot.store()));
     if (mission.spell.Holds(robot.NowS())) WatchSpell(mission, robot, outcome);

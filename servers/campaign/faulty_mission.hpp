@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <functional>
 #include <optional>
 #include <vector>
@@ -16,6 +17,7 @@ struct FaultyMission {
   double minutes = 3;
   Fault fault;
   Spell spell;
+  double cut_off_s = INFINITY;  // Where only the start is wanted.
 };
 
 // The campaign's mission of this number. Consecutive numbers go through all faults in turn.

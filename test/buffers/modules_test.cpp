@@ -102,7 +102,7 @@ TEST_CASE_METHOD(SteppedBench, "Work takes simulated time, and too much of it is
   runner.RunUntil(0.31);
   CHECK(store.Latest(kCounts).stamp_s == 0.3);
   runner.RunUntil(1.01);
-  CHECK(store.Latest(topics::kHealth)->modules.at(0).overruns == 4);  // At 0, 0.3, 0.6 and 0.9 s.
+  CHECK(store.Latest(topics::kHealth)->modules.at(0).overruns == 3);  // Ending at 0.3, 0.6, 0.9 s.
 }
 
 TEST_CASE_METHOD(SteppedBench, "A module that throws is named and stops no other") {

@@ -8,7 +8,7 @@ namespace kelpie {
 namespace {
 
 FaultOutcome RunShortMission(const Fault& fault, std::vector<std::string> settings = {}) {
-  return RunFaultyMission({.arena = "maze:3", .minutes = 0.7, .fault = fault, .spell = {4, 12}},
+  return RunFaultyMission({.arena = "house", .fault = fault, .spell = {4, 12}, .cut_off_s = 16},
                           [&](const std::vector<std::string>& planted) {
                             settings.insert(settings.end(), planted.begin(), planted.end());
                             return LoadConfiguration({}, settings);

@@ -66,8 +66,8 @@ TEST_CASE("Reduced scan points lie 15 cm apart, and keep the ends of each segmen
 TEST_CASE("The counting grid holds the share of the views in which a cell was occupied") {
   const auto wall_at = [](double x) {
     Outline outline;
-    for (const double y : {-1.0, 1.0}) {
-      outline.points.push_back({.position = {x, y}, .normal = {-1, 0}, .joined = y < 0});
+    for (int i = -10; i <= 10; ++i) {
+      outline.points.push_back({.position = {x, 0.1 * i}, .normal = {-1, 0}, .joined = i < 10});
     }
     return ScanView(outline, 0.05);
   };
@@ -83,6 +83,20 @@ TEST_CASE("The counting grid holds the share of the views in which a cell was oc
   CHECK(grid.SumUnder(ahead, {1, 0, 0}) == Approx(1));
   CHECK(grid.SumUnder(ahead, {-0.5, 0, 0}) == 0);
   CHECK(grid.SumUnder(ahead, {900, 0, 0}) == 0);
+}
+
+TEST_CASE("Three legs in a row are not drawn as a wall, and a wall seen end on is") {
+  const int echoes = GENERATE(3, 6);
+  Outline outline;
+  for (int i = 0; i < echoes; ++i) {
+    outline.points.push_back({.position = {2 + 0.5 * i, 0.5},
+                              .normal = {0, -1},
+                              .range_m = 2 + 0.5 * i,
+                              .joined = i + 1 < echoes});
+  }
+  CountingGrid grid(0.05, 0);
+  grid.Draw(ScanView(outline, 0.05), {});
+  CHECK(grid.SumUnder(std::array<Vec2, 1>{{{2.25, 0.52}}}, {}) == Approx(echoes == 3 ? 0 : 1));
 }
 
 TEST_CASE("The pose is the mean of the best particles, also where their headings wrap") {
