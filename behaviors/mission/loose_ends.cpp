@@ -60,8 +60,9 @@ std::vector<Unsearched> ListUnsearched(const Survey& survey,
   std::vector<Unsearched> places;
   for (const Target& target : FindAllTargets(survey.inputs, survey.area)) {
     const Attempts::Record* record = survey.attempts.Find(target);
-    std::string reason =
-        target.kind == Target::Kind::opening ? "unmapped space: " : "unseen wall: ";
+    std::string reason = target.kind == Target::Kind::opening  ? "unmapped space: "
+                         : target.kind == Target::Kind::rubble ? "unseen rubble: "
+                                                               : "unseen wall: ";
     if (record != nullptr && record->looked_in_vain > 0) {
       reason += "hidden from where the robot could stand";
     } else if (survey.attempts.IsGivenUp(target) || !survey.PlanLook(target)) {

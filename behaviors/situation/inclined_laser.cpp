@@ -13,7 +13,7 @@ struct InclinedLaserOptions {
   double least_step_m = 0.03;
   double least_fall_m = 0.04;
   double reach_m = 0.35;
-  double ditch_m = 0.3;
+  double ditch_m = 0.4;  // Beyond reach_m, or Obstacle Avoidance turns away first.
 
   void Declare(Options options) {
     options.Number("least_step_m", least_step_m, {0, 1},

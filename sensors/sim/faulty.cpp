@@ -7,7 +7,7 @@ constexpr double kStretch = 1.5;
 
 }  // namespace
 
-void DeviceFault::Declare(Options options) {
+void PlantedFault::Declare(Options options) {
   options.Choice(
       "kind", kind,
       {"none", "drop_out", "freeze", "garbage", "blind", "stretch", "jump", "spin", "slip"},
@@ -17,7 +17,7 @@ void DeviceFault::Declare(Options options) {
 }
 
 void Falsifier::Falsify(LaserScan& scan) const {
-  using enum DeviceFault::Kind;
+  using enum PlantedFault::Kind;
   if (Is(garbage, scan.stamp_s)) scan.angle_increment_rad = NAN;
   if (Is(blind, scan.stamp_s)) std::ranges::fill(scan.ranges_m, INFINITY);
   if (Is(stretch, scan.stamp_s)) {
@@ -26,7 +26,7 @@ void Falsifier::Falsify(LaserScan& scan) const {
 }
 
 void Falsifier::Falsify(Attitude& attitude) const {
-  using enum DeviceFault::Kind;
+  using enum PlantedFault::Kind;
   constexpr double kSpinRadps = Radians(30);
   if (Is(garbage, attitude.stamp_s)) attitude.pitch_rad = NAN;
   if (Is(jump, attitude.stamp_s)) attitude.yaw_rad += kPi / 2;
@@ -35,7 +35,7 @@ void Falsifier::Falsify(Attitude& attitude) const {
 }
 
 void Falsifier::Falsify(Odometry& odometry) {
-  using enum DeviceFault::Kind;
+  using enum PlantedFault::Kind;
   const double stamp_s = odometry.stamp_s;
   if (fault_.kind == stretch || fault_.kind == slip) {
     const double scale = Is(stretch, stamp_s) ? kStretch : Is(slip, stamp_s) ? 1 / kSlipShare : 1;
@@ -50,11 +50,11 @@ void Falsifier::Falsify(Odometry& odometry) {
 }
 
 void Falsifier::Falsify(HeadState& head) const {
-  if (Is(DeviceFault::Kind::garbage, head.stamp_s)) head.pan_rad = NAN;
+  if (Is(PlantedFault::Kind::garbage, head.stamp_s)) head.pan_rad = NAN;
 }
 
 void Falsifier::Falsify(ThermalImage& image) const {
-  if (Is(DeviceFault::Kind::garbage, image.stamp_s)) image.centikelvin.resize(image.width);
+  if (Is(PlantedFault::Kind::garbage, image.stamp_s)) image.centikelvin.resize(image.width);
 }
 
 }  // namespace kelpie

@@ -11,7 +11,7 @@
 namespace kelpie {
 
 // What goes wrong with a simulated device, and when.
-struct DeviceFault {
+struct PlantedFault {
   enum class Kind {
     none,
     drop_out,  // No readings, and no commands get through.
@@ -40,7 +40,7 @@ struct DeviceFault {
 // are not made for it.
 class Falsifier {
  public:
-  explicit Falsifier(const DeviceFault& fault) : fault_(fault) {}
+  explicit Falsifier(const PlantedFault& fault) : fault_(fault) {}
 
   void Falsify(LaserScan& scan) const;
   void Falsify(Attitude& attitude) const;
@@ -49,11 +49,11 @@ class Falsifier {
   void Falsify(ThermalImage& image) const;
 
  private:
-  bool Is(DeviceFault::Kind kind, double stamp_s) const {
+  bool Is(PlantedFault::Kind kind, double stamp_s) const {
     return fault_.kind == kind && fault_.IsOn(stamp_s);
   }
 
-  DeviceFault fault_;
+  PlantedFault fault_;
   Pose2 true_pose_;
   Pose2 false_pose_;
 };
@@ -64,27 +64,27 @@ class Faulty {
  public:
   using Reading = typename Device::Reading;
 
-  Faulty(Device device, const DeviceFault& fault)
+  Faulty(Device device, const PlantedFault& fault)
       : device_(std::move(device)), fault_(fault), falsifier_(fault) {}
 
   std::optional<Reading> Poll(double now_s) {
     now_s_ = now_s;
     std::optional<Reading> reading = device_.Poll(now_s);
-    if (!reading || fault_.kind == DeviceFault::Kind::none) return reading;
-    if (Is(DeviceFault::Kind::drop_out)) return std::nullopt;
+    if (!reading || fault_.kind == PlantedFault::Kind::none) return reading;
+    if (Is(PlantedFault::Kind::drop_out)) return std::nullopt;
     if constexpr (requires { falsifier_.Falsify(*reading); }) falsifier_.Falsify(*reading);
-    if (!Is(DeviceFault::Kind::freeze) || !last_) last_ = std::make_unique<Reading>(*reading);
+    if (!Is(PlantedFault::Kind::freeze) || !last_) last_ = std::make_unique<Reading>(*reading);
     if constexpr (requires { reading->stamp_s; }) last_->stamp_s = reading->stamp_s;
     return *last_;
   }
 
  protected:
   Device& device() { return device_; }
-  bool Is(DeviceFault::Kind kind) const { return fault_.kind == kind && fault_.IsOn(now_s_); }
+  bool Is(PlantedFault::Kind kind) const { return fault_.kind == kind && fault_.IsOn(now_s_); }
 
  private:
   Device device_;
-  DeviceFault fault_;
+  PlantedFault fault_;
   Falsifier falsifier_;
   std::unique_ptr<Reading> last_;
   double now_s_ = 0;
@@ -101,13 +101,13 @@ class FaultyActuator : public Faulty<Device> {
 
   void Apply(Command command) {
     if constexpr (requires { command.twist; }) {
-      if (this->Is(DeviceFault::Kind::slip)) command.twist = kSlipShare * command.twist;
+      if (this->Is(PlantedFault::Kind::slip)) command.twist = kSlipShare * command.twist;
     }
-    if (!this->Is(DeviceFault::Kind::drop_out)) this->device().Apply(command);
+    if (!this->Is(PlantedFault::Kind::drop_out)) this->device().Apply(command);
   }
 
   void Halt() {
-    if (!this->Is(DeviceFault::Kind::drop_out)) this->device().Halt();
+    if (!this->Is(PlantedFault::Kind::drop_out)) this->device().Halt();
   }
 };
 

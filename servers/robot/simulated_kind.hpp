@@ -18,7 +18,7 @@ PartKind Simulated(std::string kind, Topics... buffers) {
   return {std::move(kind), [=](const std::string& name, Options options) -> Part {
             typename Device::Spec spec;
             spec.Declare(options);
-            DeviceFault fault;
+            PlantedFault fault;
             fault.Declare(options.Section("fault"));
             return [=](Assembly& robot) {
               if (!robot.world) {
