@@ -37,7 +37,7 @@ Rooms::Rooms(const Grid& map)
   for (int index = 0; index < std::ssize(labels_); ++index) {
     if (labels_[index] != kNone) edge.push_back(index);
   }
-  for (double grown_m = 0; grown_m < 2 * kHalfDoorM; grown_m += frame_.resolution_m) {
+  for (int grown = 0; grown * frame_.resolution_m < 2 * kHalfDoorM; ++grown) {
     std::vector<int> next_edge;
     for (const int index : edge) {
       for (const Cell step : {Cell{1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {

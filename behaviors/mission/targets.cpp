@@ -145,9 +145,8 @@ std::vector<Target> FindUnverifiedVictims(const Grid& map, const Victims& victim
                   .normal = Direction(victim.facing_rad),
                   .victim_id = victim.id,
                   .height_m = victim.position.z};
-    for (double out_m = map.frame.resolution_m; out_m < kDeepestM;
-         out_m += map.frame.resolution_m) {
-      target.position = victim.position.xy() + out_m * target.normal;
+    for (int out = 1; out * map.frame.resolution_m < kDeepestM; ++out) {
+      target.position = victim.position.xy() + out * map.frame.resolution_m * target.normal;
       if (IsFree(ValueAt(map, map.frame.CellAt(target.position)))) break;
     }
     targets.push_back(std::move(target));

@@ -35,7 +35,8 @@ void CoverageMap::Add(const View& view) {
 
   const double step_rad = map.frame.resolution_m / options_.range_m;
   const double half_fov_rad = camera.optics().horizontal_fov_rad / 2;
-  for (double angle_rad = -half_fov_rad; angle_rad <= half_fov_rad; angle_rad += step_rad) {
+  for (int ray = 0; ray * step_rad <= 2 * half_fov_rad; ++ray) {
+    const double angle_rad = ray * step_rad - half_fov_rad;
     const Vec2 direction = Rotate(camera.heading(), Direction(angle_rad));
     const std::optional<WallHit> hit = CastToWall(map, camera.eye(), direction, options_.range_m);
     if (!hit || !map.frame.Contains(hit->before)) continue;
@@ -179,7 +180,8 @@ const Grid& CoverageMap::Draw(const View& view) {
 }
 
 Outlook CoverageMap::LookAround(const View& view) const {
-  constexpr double kStepRad = Radians(1.5);
+  constexpr int kRays = 240;
+  constexpr double kStepRad = 2 * kPi / kRays;
   const Grid& map = *view.map;
   const Camera& camera = view.camera;
   Outlook outlook{.horizontal_fov_rad = static_cast<float>(camera.optics().horizontal_fov_rad),
@@ -188,7 +190,8 @@ Outlook CoverageMap::LookAround(const View& view) const {
   if (map.frame != layer_.frame) return outlook;
   const double far_cosine = std::cos(Radians(options_.incidence_deg) - kSideRad / 2);
   const double near_cosine = std::cos(Radians(options_.incidence_deg) + kSideRad / 2);
-  for (double bearing_rad = -kPi; bearing_rad < kPi; bearing_rad += kStepRad) {
+  for (int ray = 0; ray < kRays; ++ray) {
+    const double bearing_rad = ray * kStepRad - kPi;
     const Vec2 direction = Direction(bearing_rad);
     const std::optional<WallHit> hit = CastToWall(map, camera.eye(), direction, options_.range_m);
     if (!hit || !IsUnsearched(ValueAt(layer_, hit->before))) continue;

@@ -43,7 +43,9 @@ std::string PlyHeader(const MissionResults& results) {
 NamedFile LeagueCloud(const MissionResults& results) {
   constexpr std::uint8_t kUnseenGrey = 128;
   const PointCloud& cloud = results.cloud;
+  constexpr std::size_t kLongLineBytes = 42;
   std::string ply = PlyHeader(results);
+  ply.reserve(ply.size() + kLongLineBytes * cloud.centikelvin.size());
   for (std::size_t i = 0; i < cloud.centikelvin.size(); ++i) {
     const float* at = &cloud.positions_m[3 * i];
     AppendFixed<1000>(ply, -at[1], ' ');

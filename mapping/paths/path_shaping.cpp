@@ -28,12 +28,14 @@ std::vector<Vec2> SmoothPath(std::span<const Vec2> path, const CostMap& costs, d
   std::vector<Vec2> smooth = points;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const double needed_m = std::min(costs.ClearanceM(points[i]) - step_m / 4, comfort_m);
-    for (double sigma_points = sigma_m / step_m; sigma_points >= 0.5; sigma_points /= 1.5) {
+    double sigma_points = sigma_m / step_m;
+    while (sigma_points >= 0.5) {
       const Vec2 mean = GaussianMean(points, i, sigma_points);
       if (costs.IsPassable(costs.frame().CellAt(mean)) && costs.ClearanceM(mean) >= needed_m) {
         smooth[i] = mean;
         break;
       }
+      sigma_points /= 1.5;
     }
   }
   return smooth;

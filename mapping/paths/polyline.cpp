@@ -38,8 +38,9 @@ std::vector<Vec2> Resample(std::span<const Vec2> path, double step_m, double fro
   double next_m = from_m;  // From the start of the present segment.
   for (std::size_t i = 1; i < path.size(); ++i) {
     const double length_m = Distance(path[i - 1], path[i]);
-    for (; next_m < length_m; next_m += step_m) {
+    while (next_m < length_m) {
       points.push_back(path[i - 1] + next_m / length_m * (path[i] - path[i - 1]));
+      next_m += step_m;
     }
     next_m -= length_m;
   }

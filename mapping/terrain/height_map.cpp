@@ -26,12 +26,24 @@ void FollowExtreme(float& extreme_m, std::uint8_t& without, float seen_m, std::u
   }
 }
 
+// Whether a cell waits to be classified belongs to its place, not to its content.
+void Replace(GroundCell& place, const GroundCell& content) {
+  const bool stale = place.stale;
+  place = content;
+  place.stale = stale;
+}
+
 }  // namespace
 
 void HeightMap::Begin(double stamp_s, Vec2 robot) {
   constexpr int kReachCells = static_cast<int>(kReachM / kTerrainCellM) + 2 * kGroundReachCells;
   stamp_s_ = stamp_s;
   cells_.Cover(CellBox{TerrainCellAt(robot), TerrainCellAt(robot)}.Padded(kReachCells));
+  constexpr double kVisitSpacingM = 1;
+  if (visits_.empty() || Distance(visits_.back().in_map.position(), robot) > kVisitSpacingM) {
+    const Pose2 in_map{robot.x, robot.y};
+    visits_.push_back({{stamp_s, Between(map_from_local_, in_map)}, in_map});
+  }
 }
 
 GroundCell& HeightMap::Note(Cell cell) {
@@ -130,46 +142,54 @@ bool HeightMap::Classify() {
   return changed;
 }
 
+bool HeightMap::MoveVisits(const Corrections& corrections) {
+  const auto corrected = [&](const Visit& visit) {
+    return Corrected(corrections, visit.local.stamp_s, visit.local.pose);
+  };
+  const bool matters = std::ranges::any_of(visits_, [&](const Visit& visit) {
+    const Pose2 shift = Between(visit.in_map, corrected(visit));
+    return Length(shift.position()) + kReachM * std::abs(shift.yaw) > 0.4 * kTerrainCellM;
+  });
+  if (!matters) return false;
+  for (Visit& visit : visits_) visit.in_map = corrected(visit);
+  return true;
+}
+
 void HeightMap::Correct(const Corrections& corrections) {
   if (corrections.map_from_local.empty()) return;
   map_from_local_ = corrections.map_from_local.back().pose;
   unturn_ = Direction(-map_from_local_.yaw);
+  if (!MoveVisits(corrections)) return;
 
-  std::vector<std::pair<Cell, const GroundCell*>> moves;
+  std::vector<std::pair<Cell, GroundCell>> lifted;
   CellBox box;
-  bool moved = false;
   StampedPose correction{-INFINITY, {}};
   Vec2 turn;
   for (int y = cells_.box().low.y; y <= cells_.box().high.y; ++y) {
     for (int x = cells_.box().low.x; x <= cells_.box().high.x; ++x) {
-      const GroundCell& ground = cells_[{x, y}];
+      GroundCell& ground = cells_[{x, y}];
       if (std::isinf(ground.stamp_s)) continue;
       if (ground.stamp_s != correction.stamp_s) {
         correction = {ground.stamp_s, Corrected(corrections, ground.stamp_s, Pose2{})};
         turn = Direction(correction.pose.yaw);
       }
       const Cell cell = TerrainCellAt(correction.pose.position() + Rotate(ground.local, turn));
-      moved = moved || cell != Cell{x, y};
+      if (cell == Cell{x, y}) continue;
       box.Include(cell);
-      moves.emplace_back(cell, &ground);
+      lifted.emplace_back(cell, ground);
+      Replace(ground, blank_);
+      Disturb({x, y});
     }
   }
-  if (!moved) return;
 
-  GrowingGrid<GroundCell> cells(blank_, kSlackCells);
-  cells.Cover(box);
-  for (const auto& [cell, ground] : moves) {
-    GroundCell& there = cells[cell];
-    if (std::pair(ground->HasHeight(), ground->stamp_s) <
-        std::pair(there.HasHeight(), there.stamp_s))
+  cells_.Cover(box.Padded(kGroundReachCells));
+  for (const auto& [cell, ground] : lifted) {
+    GroundCell& there = cells_[cell];
+    if (std::pair(ground.HasHeight(), ground.stamp_s) < std::pair(there.HasHeight(), there.stamp_s))
       continue;
-    there = *ground;
-    there.stale = false;
+    Replace(there, ground);
+    Disturb(cell);
   }
-  cells_ = std::move(cells);
-  stale_.clear();
-  relief_ = {};
-  for (const auto& move : moves) Disturb(move.first);
 }
 
 }  // namespace kelpie

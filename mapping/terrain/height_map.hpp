@@ -88,12 +88,20 @@ class HeightMap {
   static constexpr double kReachM = 4.5;
 
  private:
+  struct Visit {
+    StampedPose local;
+    Pose2 in_map;  // As the cells now lie.
+  };
+
+  // Returns false, and moves none, where the correction is too small to move a cell.
+  bool MoveVisits(const Corrections& corrections);
   void Disturb(Cell cell);
 
   GroundLimits limits_;
   GroundCell blank_;
   static constexpr int kSlackCells = 30;
   GrowingGrid<GroundCell> cells_{GroundCell{}, kSlackCells};
+  std::vector<Visit> visits_;
   std::vector<Cell> stale_;
   CellBox relief_;
   double stamp_s_ = 0;

@@ -14,6 +14,13 @@ const Buffer* BufferNamed(const Ports& ports, std::string_view name) {
       ->buffer;
 }
 
+// Every reader works through all of it, so a large map comes more seldom. It only serves planning:
+// the gate goes by the footing, which comes in every cycle.
+double TerrainPeriodS(const TerrainMap& terrain) {
+  constexpr double kCellsPerS = 50'000;
+  return std::clamp(static_cast<double>(terrain.kinds.size()) / kCellsPerS, 0.5, 2.0);
+}
+
 }  // namespace
 
 void TerrainOptions::Declare(Options options, const Body& body) {
@@ -48,7 +55,6 @@ TerrainModule::TerrainModule(Ports& ports, const TerrainOptions& options)
 }
 
 void TerrainModule::Cycle(double now_s) {
-  constexpr double kTerrainPeriodS = 0.5;
   ReadState();
   if (!local_.empty()) {
     const auto& [stamp_s, local] = local_.newest();
@@ -61,8 +67,9 @@ void TerrainModule::Cycle(double now_s) {
   changed_ = mapper_.Classify() || changed_;
   if (laser_.IsFitted() || camera_.IsFitted() || gimbal_.IsFitted()) WriteFooting(now_s);
   if (changed_ && now_s >= terrain_due_s_) {
-    terrain_.Write(DrawTerrain(mapper_));
-    terrain_due_s_ = now_s + 0.99 * kTerrainPeriodS;
+    TerrainMap terrain = DrawTerrain(mapper_);
+    terrain_due_s_ = now_s + 0.99 * TerrainPeriodS(terrain);
+    terrain_.Write(std::move(terrain));
     changed_ = false;
   }
 }

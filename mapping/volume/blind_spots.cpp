@@ -72,13 +72,33 @@ std::optional<Vec3> BlindFace(const VoxelMap& voxels, const TerrainMap& terrain,
   return UnseenFace(voxels, AtHeight(terrain.frame.Centre(cell), ground_m), towards);
 }
 
+// Marks the cells near raised or sunken ground or a beam. Level floor, which is most, has no faces.
+std::vector<bool> NearRelief(const TerrainMap& terrain) {
+  constexpr int kFlatCm = 9;
+  std::vector<bool> near(terrain.kinds.size());
+  for (int index = 0; index < std::ssize(near); ++index) {
+    const int height_cm = terrain.heights_cm[index];
+    const bool is_flat = height_cm == kUnknownHeight || std::abs(height_cm) <= kFlatCm;
+    if (is_flat && terrain.kinds[index] != GroundKind::overhang) continue;
+    for (int step = -2; step <= 2; ++step) {
+      for (const Cell offset : {Cell{step, 0}, Cell{0, step}}) {
+        const Cell cell = terrain.frame.CellOf(index) + offset;
+        if (terrain.frame.Contains(cell)) near[terrain.frame.Index(cell)] = true;
+      }
+    }
+  }
+  return near;
+}
+
 }  // namespace
 
 BlindSpots FindBlindSpots(const VoxelMap& voxels, const TerrainMap& terrain) {
   constexpr double kStretchM = 0.8;
   constexpr double kLeastM = 0.25;
   std::map<std::tuple<int, int, int, int>, std::vector<Vec3>> stretches;
+  const std::vector<bool> near_relief = NearRelief(terrain);
   for (int index = 0; index < std::ssize(terrain.kinds); ++index) {
+    if (!near_relief[index]) continue;
     const Cell cell = terrain.frame.CellOf(index);
     for (const Cell way : {Cell{1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {
       if (const std::optional<Vec3> face = BlindFace(voxels, terrain, cell, way)) {

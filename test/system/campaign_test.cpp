@@ -22,8 +22,8 @@ const Fault& FaultCalled(const std::string& label) {
 TEST_CASE("No fault leads to contact or a runaway, and the status names each") {
   const Fault& fault = GENERATE(from_range(AllFaults().begin(), AllFaults().end()));
   const FaultOutcome outcome = RunShortMission(fault);
-  CAPTURE(fault.Label(), outcome.last_status);
-  CHECK(outcome.Breaches() == std::vector<std::string>{});
+  CAPTURE(fault.Label(), outcome.last_status, outcome.Breaches());
+  CHECK(outcome.Breaches().empty());
 }
 
 TEST_CASE("The campaign notices when a guard is switched off") {

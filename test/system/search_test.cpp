@@ -179,19 +179,30 @@ TEST_CASE("Roaming by Obstacle Avoidance alone touches nothing") {
 }
 
 // A laser that is not mounted as its scans say.
-struct MisreportedLaser : SimLaser {
+struct MisreportedLaser {
+  using Reading = LaserScan;
+
   std::optional<LaserScan> Poll(double now_s) {
-    std::optional<LaserScan> scan = SimLaser::Poll(now_s);
+    std::optional<LaserScan> scan = laser.Poll(now_s);
     if (scan) scan->mount = claimed;
     return scan;
   }
+
+  SimLaser laser;
   Mount claimed;
 };
 
-struct MiswiredBase : SimBase {
+struct MiswiredBase {
+  using Reading = Odometry;
+  using Command = BaseCommand;
+
+  std::optional<Odometry> Poll(double now_s) { return base.Poll(now_s); }
+  void Halt() { base.Halt(); }
   void Apply(const BaseCommand& command) {
-    SimBase::Apply({.twist = {-command.twist.speed_mps, command.twist.turn_radps}});
+    base.Apply({.twist = {-command.twist.speed_mps, command.twist.turn_radps}});
   }
+
+  SimBase base;
 };
 
 TEST_CASE("A wrong laser mount or motor sign stops autonomy within a metre and is named") {
