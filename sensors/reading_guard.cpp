@@ -56,7 +56,9 @@ Screening ReadingGuard<Odometry>::Screen(Odometry& odometry, const Odometry* las
   const Pose2 reported = odometry.pose;
   if (mended_from_reported_) odometry.pose = *mended_from_reported_ * reported;
   if (last_passed == nullptr) return {};
-  if (odometry.pose == last_passed->pose && IsMoving(odometry)) return kRepeat;
+  // However slowly it says that it moves, its pose or that speed must change.
+  const bool creeps = odometry.twist == last_passed->twist && odometry.twist != Twist{};
+  if (odometry.pose == last_passed->pose && (creeps || IsMoving(odometry))) return kRepeat;
 
   const double span_s = odometry.stamp_s - last_passed->stamp_s;
   if (!IsMoveImpossible(Between(last_passed->pose, odometry.pose), span_s)) return {};
@@ -83,27 +85,28 @@ Screening ReadingGuard<Attitude>::Screen(Attitude& attitude, const Attitude* las
   return {.complaint = "its heading jumped"};
 }
 
-// With a wrong angle of the head, people would be put on the wrong wall.
+// With a wrong angle of the head, people and pits would be put in the wrong place.
 Screening ReadingGuard<HeadState>::Screen(HeadState& head, const HeadState* last_passed) {
   constexpr double kOffRad = 0.2;
-  constexpr double kSlowestStartS = 0.6;
+  constexpr double kSlowestStartS = 0.4;
   constexpr double kCommandLifeS = 0.2;
   if (!std::isfinite(head.stamp_s + head.pan_rad + head.tilt_rad)) return kNonsense;
-  if (last_passed == nullptr || head.pan_rad != last_passed->pan_rad) {
+  if (last_passed == nullptr || head.pan_rad != last_passed->pan_rad ||
+      head.tilt_rad != last_passed->tilt_rad) {
     disobeys_since_s_.reset();
     return {};
   }
-  if (disobeys_since_s_ && head.stamp_s - *disobeys_since_s_ > kSlowestStartS) {
-    return {.passes = false, .complaint = "it does not follow its commands"};
-  }
   const Sample<HeadCommand> command = commands_.Latest();
-  const bool should_turn =
-      command.AgeS(head.stamp_s) <= kCommandLifeS &&
-      std::abs(std::clamp(command->pan_rad, -head.max_pan_rad, head.max_pan_rad) - head.pan_rad) >
-          kOffRad;
+  const auto is_off = [](double wanted_rad, double most_rad, double actual_rad) {
+    return std::abs(std::clamp(wanted_rad, -most_rad, most_rad) - actual_rad) > kOffRad;
+  };
+  const bool should_turn = command.AgeS(head.stamp_s) <= kCommandLifeS &&
+                           (is_off(command->pan_rad, head.max_pan_rad, head.pan_rad) ||
+                            is_off(command->tilt_rad, head.max_tilt_rad, head.tilt_rad));
   if (!should_turn) disobeys_since_s_.reset();
   if (should_turn && !disobeys_since_s_) disobeys_since_s_ = head.stamp_s;
-  return {};
+  if (head.stamp_s - disobeys_since_s_.value_or(head.stamp_s) <= kSlowestStartS) return {};
+  return {.passes = false, .complaint = "it does not follow its commands"};
 }
 
 Screening ReadingGuard<ThermalImage>::Screen(ThermalImage& image, const ThermalImage* last_passed) {

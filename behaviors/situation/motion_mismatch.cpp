@@ -145,7 +145,7 @@ class MotionMismatch : public Analyzer {
     constexpr double kLongestStartS = 0.5;
     constexpr double kSameView = 0.6;
     const Odometry& odometry = *situation.odometry;
-    if (!standstill_ || odometry.twist != Twist{} || odometry.stalled ||
+    if (!standstill_ || odometry.twist != Twist{} ||
         odometry.pose.position() != standstill_->place || situation.drive->commanded == Twist{}) {
       standstill_ = {situation.now_s, odometry.pose.position(), situation.scan};
     } else if (situation.now_s - standstill_->since_s > kLongestStartS &&

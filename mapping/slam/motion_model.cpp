@@ -24,8 +24,15 @@ MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
   const Pose2 steady = last_->pose * last_->step;
   const std::optional<Pose2> counted = OdometryStep(scan);
   if (!counted) {
-    return {
-        {steady, InformationOf(0.1, 0.2)}, SteadySweep(scan, steady), false, steady, last_->pose};
+    // A base that falls silent halts. In a plain corridor the pose would otherwise coast for ever.
+    constexpr double kBrakingShare = 0.8;
+    const bool halts = has_had_odometry_ && !scan.odometry;
+    const Pose2 expected = halts ? Interpolate(last_->pose, steady, kBrakingShare) : steady;
+    return {{expected, InformationOf(0.1, 0.2)},
+            SteadySweep(scan, steady),
+            false,
+            expected,
+            last_->pose};
   }
 
   const double scale = matched_m_ / counted_m_;
@@ -71,6 +78,7 @@ void MotionModel::Update(const PairedScan& scan, const Pose2& pose, bool well_fi
   const Pose2 step = last_ ? Between(last_->pose, pose) : Pose2{};
   const std::optional<Pose2> counted = OdometryStep(scan);
   if (counted && well_fixed && last_->well_fixed) Learn(*counted, step);
+  has_had_odometry_ = has_had_odometry_ || scan.odometry;
   last_ = {scan.stamp_s, pose, OdometryAtMiddle(scan), step, well_fixed};
 }
 

@@ -48,6 +48,7 @@ class MotionModel {
   void Learn(const Pose2& counted, const Pose2& matched);
 
   std::optional<Last> last_;
+  bool has_had_odometry_ = false;
   // Their ratio is the odometry's scale, learnt where the laser can tell for where it cannot.
   double matched_m_ = 1;
   double counted_m_ = 1;

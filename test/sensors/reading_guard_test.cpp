@@ -72,6 +72,13 @@ TEST_CASE("Scans of an empty hall are alike, and are not frozen") {
   CHECK(laser.published().sequence == 20);
 }
 
+TEST_CASE("A base that reports a speed and gets nowhere is frozen, and one that stands is not") {
+  const double speed_mps = GENERATE(0.0, 0.01, 0.4);
+  GuardBench base(topics::kOdometry);
+  for (int i = 0; i < 5; ++i) base.Give(Odometry{.pose = {1, 0, 0}, .twist = {speed_mps, 0}});
+  CHECK(base.published().sequence == (speed_mps == 0 ? 5 : 1));
+}
+
 TEST_CASE("A base whose position jumps is carried on from where it was") {
   GuardBench base(topics::kOdometry);
   base.Give(Odometry{.pose = {4, 0, 0}});
@@ -88,6 +95,22 @@ TEST_CASE("A gyro's jump is left out, and its passing of half a turn is not") {
   CHECK(gyro.Give(Attitude{.yaw_rad = 0}) == "its heading jumped");
   gyro.Give(Attitude{.yaw_rad = 0.1});
   CHECK(gyro.published()->yaw_rad == Approx(-3));
+}
+
+TEST_CASE("A head that stays put is held back only for as long as it is told to turn") {
+  GuardBench head(topics::kHead);
+  const auto tell = [&](const HeadCommand& command) {
+    std::string complaint;
+    for (int i = 0; i < 7; ++i) {
+      head.clock.SetNs(Clock::ToNanoseconds(head.now_s));
+      head.store.Write(topics::kHeadCommand, command);
+      complaint = head.Give(HeadState{.max_pan_rad = 2, .max_tilt_rad = 1});
+    }
+    return complaint;
+  };
+  CHECK(tell({.pan_rad = 1}) == "it does not follow its commands");
+  CHECK(tell({}).empty());
+  CHECK(tell({.tilt_rad = -0.5}) == "it does not follow its commands");
 }
 
 TEST_CASE("A reading that is not a number never reaches a buffer") {

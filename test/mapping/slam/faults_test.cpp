@@ -140,6 +140,14 @@ TEST_CASE("SLAM lets odometry rule along a plain corridor, and the laser across 
   CHECK(std::abs(rig.Believed().yaw) < Radians(0.5));
 }
 
+TEST_CASE("SLAM does not coast along a plain corridor when the base falls silent") {
+  SlamRig rig(WallWorld().Box({-50, -1}, {50, 1}));
+  rig.Drive({0.5, 0}, 4);
+  rig.tamper = [](Readings& readings) { readings.odometry.clear(); };
+  rig.Wait(20);
+  CHECK(rig.ErrorM() < 0.5);
+}
+
 TEST_CASE("SLAM follows odometry across a gap in the scans") {
   WallWorld corridor;
   corridor.Box({-20, -1}, {30, 1}).Post({1, 0.8}, 0.3).Post({2.5, -0.8}, 0.3);
