@@ -40,7 +40,9 @@ void HeightMap::Begin(double stamp_s, Vec2 robot) {
   stamp_s_ = stamp_s;
   cells_.Cover(CellBox{TerrainCellAt(robot), TerrainCellAt(robot)}.Padded(kReachCells));
   constexpr double kVisitSpacingM = 1;
-  if (visits_.empty() || Distance(visits_.back().in_map.position(), robot) > kVisitSpacingM) {
+  constexpr double kVisitSpacingS = 5;
+  if (visits_.empty() || stamp_s - visits_.back().local.stamp_s > kVisitSpacingS ||
+      Distance(visits_.back().in_map.position(), robot) > kVisitSpacingM) {
     const Pose2 in_map{robot.x, robot.y};
     visits_.push_back({{stamp_s, Between(map_from_local_, in_map)}, in_map});
   }
