@@ -7,8 +7,8 @@
 #include <optional>
 
 #include "behaviors/situation/analyzer.hpp"
+#include "behaviors/situation/scan_comparison.hpp"
 #include "schemas/geometry/pose_history.hpp"
-#include "schemas/messages/beams.hpp"
 
 namespace kelpie {
 namespace {
@@ -26,17 +26,12 @@ struct MismatchOptions {
 // The share of the earlier scan's echoes that the later one shows where `motion` puts them.
 double Agreement(const LaserScan& earlier, const LaserScan& later, const Pose2& motion) {
   constexpr double kToleranceM = 0.1;
-  const Pose2 back = Inverse(motion);
   int compared = 0;
   int agreeing = 0;
-  for (std::size_t i = 0; i < earlier.ranges_m.size(); i += 1 + earlier.ranges_m.size() / 120) {
-    if (!IsEcho(earlier, earlier.ranges_m[i])) continue;
-    const Vec2 expected = back * BeamEnd(earlier, i) - later.mount.position();
-    const std::optional<std::size_t> beam = BeamTowards(later, Bearing(expected));
-    if (!beam) continue;
+  CompareEchoes(earlier, later, motion, earlier.range_max_m, [&](double expected_m, double seen_m) {
     ++compared;
-    agreeing += std::abs(later.ranges_m[*beam] - Length(expected)) < kToleranceM ? 1 : 0;
-  }
+    agreeing += std::abs(seen_m - expected_m) < kToleranceM ? 1 : 0;
+  });
   return agreeing / std::max(20.0, 1.0 * compared);
 }
 

@@ -3,7 +3,7 @@
 // until they are back or autonomy is switched off.
 
 #include "behaviors/situation/analyzer.hpp"
-#include "schemas/messages/beams.hpp"
+#include "behaviors/situation/scan_comparison.hpp"
 
 namespace kelpie {
 namespace {
@@ -20,19 +20,14 @@ struct VanishingOptions {
 // The share of the earlier scan's echoes that the later one sees straight through.
 double VanishedShare(const LaserScan& earlier, const LaserScan& later, const Pose2& moved) {
   constexpr int kLeastEchoes = 30;
-  const Pose2 back = Inverse(moved);
+  // At the end of its range a laser loses echoes anyway.
+  const double sure_range_m = 0.9 * earlier.range_max_m;
   int compared = 0;
   int vanished = 0;
-  for (std::size_t i = 0; i < earlier.ranges_m.size(); i += 1 + earlier.ranges_m.size() / 120) {
-    // At the end of its range a laser loses echoes anyway.
-    const float range_m = earlier.ranges_m[i];
-    if (!IsEcho(earlier, range_m) || range_m > 0.9 * earlier.range_max_m) continue;
-    const Vec2 expected = back * BeamEnd(earlier, i) - later.mount.position();
-    const std::optional<std::size_t> beam = BeamTowards(later, Bearing(expected));
-    if (!beam) continue;
+  CompareEchoes(earlier, later, moved, sure_range_m, [&](double expected_m, double seen_m) {
     ++compared;
-    vanished += later.ranges_m[*beam] > 1.15 * Length(expected) + 0.05 ? 1 : 0;
-  }
+    vanished += seen_m > 1.15 * expected_m + 0.05 ? 1 : 0;
+  });
   return 1.0 * vanished / std::max(kLeastEchoes, compared);
 }
 
