@@ -94,4 +94,13 @@ const MessageType* FindMessageType(std::string_view name) {
   return type == types.end() ? nullptr : &*type;
 }
 
+const MessageType& KnownMessageType(std::string_view name) {
+  const MessageType* type = FindMessageType(name);
+  if (type == nullptr) {
+    throw std::logic_error("the message type " + std::string(name) +
+                           " is unknown: call AddMessageType() for it first");
+  }
+  return *type;
+}
+
 }  // namespace kelpie

@@ -22,10 +22,13 @@ struct MessageType {
 // Null for a type that this program does not know.
 const MessageType* FindMessageType(std::string_view name);
 
-// A type of your own must first be given to AddMessageType(), in describe_message.hpp.
+// Throws std::logic_error for a type of your own that was not given to AddMessageType(), in
+// describe_message.hpp.
+const MessageType& KnownMessageType(std::string_view name);
+
 template <class Message>
 const MessageType& MessageTypeOf() {
-  static const MessageType& type = *FindMessageType(Message::TableType::GetFullyQualifiedName());
+  static const MessageType& type = KnownMessageType(Message::TableType::GetFullyQualifiedName());
   return type;
 }
 

@@ -36,6 +36,16 @@ TEST_CASE("Bytes that are no sound message give nothing") {
   CHECK_FALSE(ThroughBytes(OperatorCommand{.order = static_cast<Order>(99)}));
 }
 
+TEST_CASE("A message type that was never added is refused by name") {
+  struct Stranger {
+    struct TableType {
+      static const char* GetFullyQualifiedName() { return "team.Stranger"; }
+    };
+  };
+  CHECK_THROWS_WITH(MessageTypeOf<Stranger>(),
+                    Catch::Contains("team.Stranger") && Catch::Contains("AddMessageType"));
+}
+
 TEST_CASE("The echo of an older command counts as executing") {
   CHECK(ProgressOf(8, Echo(7, Progress::done)) == Progress::executing);
   CHECK(ProgressOf(7, Echo(7, Progress::done)) == Progress::done);
