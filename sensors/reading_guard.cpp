@@ -89,7 +89,6 @@ Screening ReadingGuard<Attitude>::Screen(Attitude& attitude, const Attitude* las
 Screening ReadingGuard<HeadState>::Screen(HeadState& head, const HeadState* last_passed) {
   constexpr double kOffRad = 0.2;
   constexpr double kSlowestStartS = 0.4;
-  constexpr double kCommandLifeS = 0.2;
   if (!std::isfinite(head.stamp_s + head.pan_rad + head.tilt_rad)) return kNonsense;
   if (last_passed == nullptr || head.pan_rad != last_passed->pan_rad ||
       head.tilt_rad != last_passed->tilt_rad) {
@@ -100,7 +99,7 @@ Screening ReadingGuard<HeadState>::Screen(HeadState& head, const HeadState* last
   const auto is_off = [](double wanted_rad, double most_rad, double actual_rad) {
     return std::abs(std::clamp(wanted_rad, -most_rad, most_rad) - actual_rad) > kOffRad;
   };
-  const bool should_turn = command.AgeS(head.stamp_s) <= kCommandLifeS &&
+  const bool should_turn = command.AgeS(head.stamp_s) <= kDeviceCommandLifeS &&
                            (is_off(command->pan_rad, head.max_pan_rad, head.pan_rad) ||
                             is_off(command->tilt_rad, head.max_tilt_rad, head.tilt_rad));
   if (!should_turn) disobeys_since_s_.reset();

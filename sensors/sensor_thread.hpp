@@ -2,7 +2,6 @@
 
 #include <concepts>
 #include <optional>
-#include <stdexcept>
 #include <utility>
 
 #include "buffers/modules/module.hpp"
@@ -46,10 +45,10 @@ class SensorThread : public Module {
       last_passed_ = std::make_shared<const Reading>(std::move(*reading));
       readings_.Write(last_passed_);
     }
-    if (complaint != nullptr) throw std::runtime_error(complaint);
-    if (silence_.IsSilent(now_s)) {
-      throw std::runtime_error(repeats_itself_ ? "its readings are frozen" : "it has gone silent");
+    if (complaint == nullptr && silence_.IsSilent(now_s)) {
+      complaint = repeats_itself_ ? "its readings are frozen" : "it has gone silent";
     }
+    set_fault(complaint == nullptr ? "" : complaint);
   }
 
  protected:
@@ -70,15 +69,13 @@ class ActuatorThread : public SensorThread<Device> {
  public:
   using Command = typename Device::Command;
 
-  static constexpr double kCommandLifeS = 0.2;  // Ten cycles of the drive level.
-
   ActuatorThread(Ports& ports, Device device, Topic<typename Device::Reading> readings,
                  Topic<Command> commands)
       : SensorThread<Device>(ports, std::move(device), readings), commands_(ports.Read(commands)) {}
 
   void Cycle(double now_s) override {
     const Sample<Command> command = commands_.Latest();
-    if (command.AgeS(now_s) <= kCommandLifeS) {
+    if (command.AgeS(now_s) <= kDeviceCommandLifeS) {
       this->device().Apply(*command);
     } else {
       this->device().Halt();

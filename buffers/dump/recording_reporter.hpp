@@ -1,7 +1,5 @@
 #pragma once
 
-#include <stdexcept>
-
 #include "buffers/dump/recorder.hpp"
 #include "buffers/modules/module.hpp"
 
@@ -17,7 +15,7 @@ class RecordingReporter : public Module {
     const RecordingStatus status = recorder_->status();
     status_.Write(status);
     // This shows it to the operator among the faults of the other modules.
-    if (!status.fault.empty()) throw std::runtime_error("cannot record: " + status.fault);
+    set_fault(status.fault.empty() ? "" : "cannot record: " + status.fault);
   }
 
  private:

@@ -24,11 +24,17 @@ void CycleMeter::Note(const Cycle& cycle) {
   last_end_s_ = cycle.start_s + cycle.duration_s;
 }
 
+bool CycleMeter::NoteFault(const std::string& what) {
+  const std::scoped_lock lock(mutex_);
+  window_.has_fault = true;
+  return std::exchange(last_fault_, what) != what;
+}
+
 bool CycleMeter::NoteFailure(const std::string& what) {
+  const bool is_news = NoteFault(what);
   const std::scoped_lock lock(mutex_);
   ++failures_;
-  window_.failed = true;
-  return std::exchange(last_failure_, what) != what;
+  return is_news;
 }
 
 ModuleHealth CycleMeter::Report(double now_s) {
@@ -49,8 +55,8 @@ ModuleHealth CycleMeter::Report(double now_s) {
   health.failures = failures_;
 
   const double silent_s = now_s - last_end_s_;
-  if (window.failed) {
-    health.fault = last_failure_;
+  if (window.has_fault) {
+    health.fault = last_fault_;
   } else if (silent_s > std::max(1.0, 3 * period_s_)) {
     health.fault = fmt::format("stalled for {:.0f} s", silent_s);
   }

@@ -25,7 +25,9 @@ class CycleMeter {
 
   void Note(const Cycle& cycle);
 
-  // Returns whether this is news, rather than the previous failure again.
+  // A fault is what a module states, and a failure what it throws. Both return whether this is
+  // news, rather than the previous one again.
+  bool NoteFault(const std::string& what);
   bool NoteFailure(const std::string& what);
 
   // Covers the time since the last report.
@@ -39,7 +41,7 @@ class CycleMeter {
     double cpu_s = 0;
     double worst_duration_s = 0;
     double worst_lateness_s = 0;
-    bool failed = false;
+    bool has_fault = false;
   };
 
   const std::string name_;
@@ -51,7 +53,7 @@ class CycleMeter {
   std::uint64_t overruns_ = 0;
   std::uint64_t dropped_inputs_ = 0;
   std::uint64_t failures_ = 0;
-  std::string last_failure_;
+  std::string last_fault_;
 };
 
 }  // namespace kelpie

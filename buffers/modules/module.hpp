@@ -1,5 +1,8 @@
 #pragma once
 
+#include <string>
+#include <utility>
+
 #include "buffers/modules/ports.hpp"
 
 namespace kelpie {
@@ -15,6 +18,16 @@ class Module {
 
   // After the last cycle: the moment to halt a motor or publish a final result.
   virtual void Finish(double /*now_s*/) {}
+
+  // What the module knows to be wrong although it works, as that its device is silent. Empty where
+  // all is well. The runner shows it in `health` after each cycle.
+  const std::string& fault() const { return fault_; }
+
+ protected:
+  void set_fault(std::string fault) { fault_ = std::move(fault); }
+
+ private:
+  std::string fault_;
 };
 
 }  // namespace kelpie

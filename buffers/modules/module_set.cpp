@@ -12,6 +12,10 @@ namespace {
 void CallGuarded(ModuleSet::Entry& entry, void (Module::*step)(double), double now_s) {
   try {
     (*entry.module.*step)(now_s);
+    const std::string& fault = entry.module->fault();
+    if (!fault.empty() && entry.meter.NoteFault(fault)) {
+      LogWarning(fmt::format("{}: {}", entry.schedule.name, fault));
+    }
   } catch (const std::exception& error) {
     if (entry.meter.NoteFailure(error.what())) {
       LogWarning(fmt::format("{} failed: {}", entry.schedule.name, error.what()));

@@ -24,7 +24,7 @@ class ModuleSet {
   struct Entry {
     Entry(BufferStore& store, Schedule when);
 
-    // Runs one cycle, or the finish, and notes what it throws.
+    // Runs one cycle, or the finish, and notes what the module states or throws.
     void Cycle(double now_s);
     void Finish(double now_s);
 

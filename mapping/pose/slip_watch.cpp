@@ -1,7 +1,5 @@
 #include "mapping/pose/slip_watch.hpp"
 
-#include <stdexcept>
-
 namespace kelpie {
 
 void SlipWatch::Cycle(double /*now_s*/) {
@@ -14,9 +12,8 @@ void SlipWatch::Cycle(double /*now_s*/) {
   const double seen_m = Distance(start_->local.position(), fix->local.position());
   if (counted_m < kStretchM) return;
   start_ = *fix;
-  if (seen_m < kLeastShare * counted_m) {
-    throw std::runtime_error("the tracks slip, or count more than the laser sees");
-  }
+  const bool slips = seen_m < kLeastShare * counted_m;
+  set_fault(slips ? "the tracks slip, or count more than the laser sees" : "");
 }
 
 }  // namespace kelpie

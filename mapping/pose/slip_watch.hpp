@@ -8,7 +8,8 @@
 namespace kelpie {
 
 // Tells the operator, as a fault in `health`, when the tracks count a distance that the mapper
-// does not see. The robot drives on: the pose follows the laser.
+// does not see. It stands until a stretch without slip. The robot drives on: the pose follows the
+// laser.
 class SlipWatch : public Module {
  public:
   explicit SlipWatch(Ports& ports) : fixes_(ports.Read(topics::kPoseFix)) {}

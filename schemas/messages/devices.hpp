@@ -29,6 +29,9 @@ inline constexpr Topic<Odometry> kDeadReckoning{"dead_reckoning", 512};
 
 inline constexpr std::size_t kMaxBeams = 20'000;
 
+// A device halts when its newest command is older than this: ten cycles of the drive level.
+inline constexpr double kDeviceCommandLifeS = 0.2;
+
 inline bool IsEcho(const LaserScan& scan, float range_m) {
   return range_m >= scan.range_min_m && range_m <= scan.range_max_m;
 }

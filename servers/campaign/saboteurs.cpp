@@ -21,6 +21,7 @@ class Interrupted : public Module {
   void Cycle(double now_s) override {
     interruption_(now_s);
     module_->Cycle(now_s);
+    set_fault(module_->fault());
   }
   void Finish(double now_s) override { module_->Finish(now_s); }
 

@@ -116,6 +116,21 @@ TEST_CASE_METHOD(SteppedBench, "A module that throws is named and stops no other
   CHECK(store.Latest(topics::kHealth)->modules.at(1).fault.empty());
 }
 
+TEST_CASE_METHOD(SteppedBench, "A fault that a module states shows while it lasts, as no failure") {
+  struct Overheating : Module {
+    explicit Overheating(Ports& /*ports*/) {}
+    void Cycle(double now_s) override { set_fault(now_s < 0.5 ? "too hot" : ""); }
+  };
+  modules.Add<Overheating>({"motor", 0.1});
+  modules.Add<HealthReporter>({"health", 1}, modules);
+  SteppedRunner runner(modules, clock);
+  runner.RunUntil(1.01);
+  CHECK(store.Latest(topics::kHealth)->modules.at(0).fault == "too hot");
+  CHECK(store.Latest(topics::kHealth)->modules.at(0).failures == 0);
+  runner.RunUntil(2.01);
+  CHECK(store.Latest(topics::kHealth)->modules.at(0).fault.empty());
+}
+
 TEST_CASE("Under threads a stalled module is reported and delays no other") {
   const SteadyClock clock;
   BufferStore store(clock);

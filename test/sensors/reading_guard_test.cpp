@@ -28,12 +28,8 @@ struct GuardBench {
     now_s += 0.1;
     next = std::move(reading);
     if (next) next->stamp_s = now_s;
-    try {
-      thread.Cycle(now_s);
-    } catch (const std::runtime_error& complaint) {
-      return complaint.what();
-    }
-    return "";
+    thread.Cycle(now_s);
+    return thread.fault();
   }
   Sample<Reading> published() { return store.Latest(topic); }
 
