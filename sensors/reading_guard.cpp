@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <cstring>
 
+#include "buffers/pictures/jpeg.hpp"
 #include "schemas/messages/soundness.hpp"
+#include "schemas/support/input_error.hpp"
+#include "sensors/grain.hpp"
 
 namespace kelpie {
 namespace {
 
-constexpr Screening kNonsense{.passes = false, .complaint = "its readings make no sense"};
 // Some devices send each reading several times, so only the silence that follows is a fault.
 constexpr Screening kRepeat{.passes = false};
 
@@ -23,13 +25,20 @@ bool IsMoving(const Odometry& odometry) {
   return std::abs(odometry.twist.speed_mps) > kMovingMps || IsTurning(odometry);
 }
 
-// Faster than even a hand turns a sensor.
+// The slack in these two is for readings that come in bursts, and so are stamped too close
+// together.
 bool IsTurnImpossible(double turn_rad, double span_s) {
-  return std::abs(WrapAngle(turn_rad)) > 0.3 + 12 * std::abs(span_s);
+  constexpr double kSlackRad = 0.3;
+  constexpr double kFastestRadps = 12;  // Faster than even a hand turns a sensor.
+  return std::abs(WrapAngle(turn_rad)) > kSlackRad + kFastestRadps * std::abs(span_s);
 }
 
+// Far stricter than the mappers' IsPossibleStep(), which must also bear the stamps of any log.
 bool IsMoveImpossible(const Pose2& step, double span_s) {
-  return Length(step.position()) > 0.3 + 5 * std::abs(span_s) || IsTurnImpossible(step.yaw, span_s);
+  constexpr double kSlackM = 0.3;
+  constexpr double kFastestMps = 5;
+  return Length(step.position()) > kSlackM + kFastestMps * std::abs(span_s) ||
+         IsTurnImpossible(step.yaw, span_s);
 }
 
 // Bit for bit, since failed beams are NaN. Scans of an empty hall are alike with good reason.
@@ -38,6 +47,30 @@ bool HasSameEchoes(const LaserScan& scan, const LaserScan& other) {
   return ranges.size() == other.ranges_m.size() &&
          std::ranges::any_of(ranges, [&](float range_m) { return IsEcho(scan, range_m); }) &&
          std::memcmp(ranges.data(), other.ranges_m.data(), ranges.size() * sizeof(float)) == 0;
+}
+
+bool HasGrain(const ThermalImage& image) {
+  // A thermopile's few whole degrees, spread over more pixels, do come twice alike.
+  constexpr std::size_t kLeastPixels = 4000;
+  return image.centikelvin.size() >= kLeastPixels &&
+         HasGrainyRows<std::uint16_t>(image.centikelvin, image.width, /*least_step=*/1);
+}
+
+bool HasGrain(const ColorImage& image) {
+  try {
+    const Raster grey = DecodeJpeg(image.jpeg, Raster::Channels::grey);
+    return HasGrainyRows<std::uint8_t>(grey.bytes, grey.width, /*least_step=*/1);
+  } catch (const InputError&) {
+    return false;  // The detectors name a damaged picture.
+  }
+}
+
+bool HasGrain(const DepthImage& image) {
+  constexpr int kBeyondRoundingMm = 2;
+  return HasGrainyRows<std::uint16_t>(
+      image.millimetres, image.width, kBeyondRoundingMm, [](std::uint16_t depth_mm) {
+        return depth_mm != kDepthFailed && depth_mm != kDepthBeyondRange;
+      });
 }
 
 }  // namespace
@@ -108,13 +141,29 @@ Screening ReadingGuard<HeadState>::Screen(HeadState& head, const HeadState* last
   return {.passes = false, .complaint = "it does not follow its commands"};
 }
 
+// Its pixels are raw, so where they show noise they never come twice alike, even at rest.
 Screening ReadingGuard<ThermalImage>::Screen(ThermalImage& image, const ThermalImage* last_passed) {
   if (!IsSound(image)) return kNonsense;
-  // A thermopile counts whole degrees, and does show a bare room twice alike.
-  const bool has_detail = image.centikelvin.size() > 2000;
-  return has_detail && last_passed != nullptr && image.centikelvin == last_passed->centikelvin
-             ? kRepeat
-             : Screening{};
+  const bool repeats = last_passed != nullptr && image.centikelvin == last_passed->centikelvin;
+  return repeats && HasGrain(image) ? kRepeat : Screening{};
+}
+
+// A video codec repeats a still scene to the bit, so it takes a turn to tell.
+Screening ReadingGuard<ColorImage>::Screen(ColorImage& image, const ColorImage* last_passed) {
+  const bool repeats = last_passed != nullptr && image.jpeg == last_passed->jpeg;
+  const ViewShift shift = view_.NotePicture(image.stamp_s, repeats);
+  is_frozen_ = repeats && (is_frozen_ || (shift.has_turned && HasGrain(image)));
+  return is_frozen_ ? kRepeat : Screening{};
+}
+
+// Driving straight on counts too, since that is when a frozen picture would hide a pit.
+Screening ReadingGuard<DepthImage>::Screen(DepthImage& image, const DepthImage* last_passed) {
+  if (!IsSound(image)) return kNonsense;
+  const bool repeats = last_passed != nullptr && image.millimetres == last_passed->millimetres;
+  const ViewShift shift = view_.NotePicture(image.stamp_s, repeats);
+  is_frozen_ =
+      repeats && (is_frozen_ || ((shift.has_turned || shift.has_advanced) && HasGrain(image)));
+  return is_frozen_ ? kRepeat : Screening{};
 }
 
 }  // namespace kelpie

@@ -1,11 +1,12 @@
 #pragma once
 
-#include <memory>
 #include <optional>
-#include <string>
 
 #include "buffers/modules/ports.hpp"
+#include "schemas/messages/cues_soundness.hpp"
 #include "schemas/messages/devices.hpp"
+#include "schemas/messages/terrain.hpp"
+#include "sensors/view_watch.hpp"
 
 namespace kelpie {
 
@@ -15,14 +16,21 @@ struct Screening {
   const char* complaint = nullptr;  // For the operator. A reading that was mended has one too.
 };
 
+inline constexpr Screening kNonsense{.passes = false, .complaint = "its readings make no sense"};
+
 // Stands between a device and its buffer. It holds back what is nonsense or frozen, so that every
 // reader sees the device as silent and stops, and it smooths over a jump in a device's own frame.
-// A kind of reading without a guard of its own always passes.
+// A kind of reading without a guard of its own passes unless an IsSound() refuses it.
 template <class Reading>
 class ReadingGuard {
  public:
   explicit ReadingGuard(Ports& /*ports*/) {}
-  Screening Screen(Reading& /*reading*/, const Reading* /*last_passed*/) { return {}; }
+  Screening Screen([[maybe_unused]] Reading& reading, const Reading* /*last_passed*/) {
+    if constexpr (requires { IsSound(reading); }) {
+      if (!IsSound(reading)) return kNonsense;
+    }
+    return {};
+  }
 };
 
 template <>
@@ -74,6 +82,28 @@ class ReadingGuard<ThermalImage> {
  public:
   explicit ReadingGuard(Ports& /*ports*/) {}
   static Screening Screen(ThermalImage& image, const ThermalImage* last_passed);
+};
+
+template <>
+class ReadingGuard<ColorImage> {
+ public:
+  explicit ReadingGuard(Ports& ports) : view_(ports) {}
+  Screening Screen(ColorImage& image, const ColorImage* last_passed);
+
+ private:
+  ViewWatch view_;
+  bool is_frozen_ = false;
+};
+
+template <>
+class ReadingGuard<DepthImage> {
+ public:
+  explicit ReadingGuard(Ports& ports) : view_(ports) {}
+  Screening Screen(DepthImage& image, const DepthImage* last_passed);
+
+ private:
+  ViewWatch view_;
+  bool is_frozen_ = false;
 };
 
 }  // namespace kelpie

@@ -22,7 +22,11 @@ class SilenceWatch {
   bool IsSilent(double now_s) const { return usual_gap_s_ && now_s - *last_s_ > LimitS(); }
 
  private:
-  double LimitS() const { return std::max(1.0, 4 * *usual_gap_s_); }
+  double LimitS() const {
+    constexpr double kShortestSilenceS = 1;
+    constexpr double kGapsOfSilence = 4;
+    return std::max(kShortestSilenceS, kGapsOfSilence * *usual_gap_s_);
+  }
 
   std::optional<double> last_s_;
   std::optional<double> usual_gap_s_;

@@ -1,6 +1,11 @@
 #include <catch2/catch.hpp>
 
+#include "buffers/pictures/jpeg.hpp"
 #include "sensors/sensor_thread.hpp"
+#include "sensors/sim/sim_color_camera.hpp"
+#include "sensors/sim/sim_depth_camera.hpp"
+#include "sensors/sim/sim_thermal_camera.hpp"
+#include "test/support/drawn_plan.hpp"
 
 namespace kelpie {
 namespace {
@@ -41,6 +46,100 @@ struct GuardBench {
   SensorThread<Scripted<Reading>> thread;
   double now_s = 0;
 };
+
+// What a simulated camera sees along a corridor that is 2 m wide and has no end in sight.
+template <class Camera>
+typename Camera::Reading PictureOfCorridor(const typename Camera::Spec& spec) {
+  const Arena corridor{.plan = test::DrawnPlan(20, 2).grid(), .start = {1, 1, 0}};
+  return Camera(std::make_shared<World>(corridor, Body{}, /*seed=*/1), spec).Poll(1).value();
+}
+
+// Speeds of the robot's parts, as each reports them.
+struct ReportedMotion {
+  Twist tracks;
+  double gyro_radps = 0;
+  double pan_radps = 0;
+  double max_pan_rad = 2;
+};
+
+// The complaint after one picture has come for two seconds.
+template <class Image>
+std::string ComplaintAtRepeats(Topic<Image> topic, const Image& image,
+                               const ReportedMotion& motion) {
+  GuardBench camera(topic);
+  std::string complaint;
+  for (int i = 0; i < 20; ++i) {
+    const double now_s = camera.now_s;
+    camera.store.Write(topics::kOdometry, {.pose = Advance({}, motion.tracks, now_s)});
+    camera.store.Write(topics::kAttitude, {.yaw_rad = motion.gyro_radps * now_s});
+    camera.store.Write(topics::kHead,
+                       {.pan_rad = motion.pan_radps * now_s, .max_pan_rad = motion.max_pan_rad});
+    complaint = camera.Give(image);
+  }
+  if (complaint.empty()) CHECK(camera.published().sequence == 20);
+  return complaint;
+}
+
+constexpr std::string_view kFrozen = "its readings are frozen";
+
+TEST_CASE("A colour picture that repeats is frozen only while the view truly turns") {
+  const ColorImage image = PictureOfCorridor<SimColorCamera>({});
+  const auto complaint = [&](const ReportedMotion& motion) {
+    return ComplaintAtRepeats(topics::kColorImage, image, motion);
+  };
+  CHECK(complaint({.tracks = {0, 0.2}, .gyro_radps = 0.2}) == kFrozen);
+  CHECK(complaint({.pan_radps = 0.2}) == kFrozen);
+
+  CHECK(complaint({}).empty());
+  CHECK(complaint({.gyro_radps = 0.04}).empty());                    // A drift.
+  CHECK(complaint({.tracks = {0.3, 0.5}}).empty());                  // Off the ground.
+  CHECK(complaint({.gyro_radps = 0.5, .pan_radps = -0.5}).empty());  // The head holds its aim.
+  CHECK(complaint({.pan_radps = 0.5, .max_pan_rad = 0}).empty());    // A thermopile's sweep.
+}
+
+TEST_CASE("A dark room is not a frozen camera, even with a caption in the picture") {
+  Raster dark{.width = 64, .height = 48, .bytes = Bytes(64 * 48, 16)};
+  for (int i = 0; i < 64 * 8; i += 3) dark.bytes[i] = 255;
+  const ColorImage image{.jpeg = EncodeJpeg(dark, /*quality=*/85)};
+  CHECK(ComplaintAtRepeats(topics::kColorImage, image, {.pan_radps = 0.5}).empty());
+}
+
+TEST_CASE("A noisy depth picture that repeats is frozen while the view turns or advances") {
+  const DepthImage image = PictureOfCorridor<SimDepthCamera>({});
+  CHECK(ComplaintAtRepeats(topics::kDepthImage, image, {.tracks = {0.2, 0}}) == kFrozen);
+  CHECK(ComplaintAtRepeats(topics::kDepthImage, image, {.pan_radps = 0.2}) == kFrozen);
+  CHECK(ComplaintAtRepeats(topics::kDepthImage, image, {}).empty());
+}
+
+TEST_CASE("A depth camera without noise sees a corridor alike all along, and is not frozen") {
+  const DepthImage image = PictureOfCorridor<SimDepthCamera>({.noise_m = 0, .noise_share = 0});
+  CHECK(ComplaintAtRepeats(topics::kDepthImage, image, {.tracks = {0.5, 0}}).empty());
+}
+
+TEST_CASE("A frozen camera stays held back once the robot stands, until its picture changes") {
+  DepthImage image = PictureOfCorridor<SimDepthCamera>({});
+  GuardBench camera(topics::kDepthImage);
+  camera.store.Write(topics::kOdometry, Odometry{});
+  camera.Give(image);
+  camera.store.Write(topics::kOdometry, {.pose = {0.1, 0, 0}});
+  for (int i = 0; i < 30; ++i) camera.Give(image);
+  CHECK(camera.published().sequence == 1);
+  ++image.millimetres[0];
+  camera.Give(image);
+  CHECK(camera.published().sequence == 2);
+}
+
+TEST_CASE("A thermal picture that repeats is frozen only where it shows a camera's noise") {
+  const auto repeats_passed = [](const SimThermalCamera::Spec& spec) {
+    const ThermalImage image = PictureOfCorridor<SimThermalCamera>(spec);
+    GuardBench camera(topics::kThermalImage);
+    for (int i = 0; i < 2; ++i) camera.Give(image);
+    return camera.published().sequence - 1;
+  };
+  CHECK(repeats_passed({}) == 0);
+  CHECK(repeats_passed({.noise_c = 0}) == 1);
+  CHECK(repeats_passed({.width = 40, .height = 60}) == 1);  // As from two thermopile arrays.
+}
 
 TEST_CASE("Equal scans pass while the robot stands, and are frozen once it has moved") {
   GuardBench laser(topics::kScan);
@@ -113,6 +212,14 @@ TEST_CASE("A reading that is not a number never reaches a buffer") {
   GuardBench gyro(topics::kAttitude);
   CHECK(gyro.Give(Attitude{.pitch_rad = NAN}) == "its readings make no sense");
   CHECK_FALSE(gyro.published());
+
+  GuardBench co2(topics::kCo2);
+  CHECK(co2.Give(Co2Reading{.ppm = NAN}) == "its readings make no sense");
+  CHECK_FALSE(co2.published());
+
+  GuardBench depth(topics::kDepthImage);
+  CHECK(depth.Give(DepthImage{.width = 8, .height = 8}) == "its readings make no sense");
+  CHECK_FALSE(depth.published());
 }
 
 TEST_CASE("A device is silent after four of its usual gaps, and at least a second") {
