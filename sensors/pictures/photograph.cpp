@@ -9,7 +9,7 @@
 
 #include "schemas/support/input_error.hpp"
 #include "schemas/support/read_file.hpp"
-#include "sensors/sim/grey_picture.hpp"
+#include "sensors/pictures/grey_picture.hpp"
 
 namespace kelpie {
 namespace {
@@ -43,9 +43,12 @@ Raster DecodePngOnWhite(std::string_view bytes) {
 }  // namespace
 
 FileContent ContentOf(const std::filesystem::path& path) {
+  // Before it is opened, since opening a pipe waits for its writer.
+  std::error_code unreadable;
+  const std::filesystem::file_status status = std::filesystem::status(path, unreadable);
+  if (exists(status) && !is_regular_file(status)) throw InputError(path, "is not a file");
   std::ifstream file(path, std::ios::binary);
   if (!file) throw InputError(path, fmt::format("cannot be read: {}", std::strerror(errno)));
-  if (!std::filesystem::is_regular_file(path)) throw InputError(path, "is not a file");
   std::string head(64, '\0');
   head.resize(file.read(head.data(), std::ssize(head)).gcount());
   const auto has = [&](std::string_view mark, std::size_t at = 0) {
@@ -69,8 +72,7 @@ Raster ReadPhotograph(const std::filesystem::path& path) {
   } catch (const InputError& error) {
     throw InputError(path, error.what());
   }
-  GreyPicture pgm = DecodeGreyPicture(bytes, path);
-  return {.width = pgm.width, .height = pgm.height, .bytes = std::move(pgm.grey)};
+  return DecodeGreyPicture(bytes, path);
 }
 
 }  // namespace kelpie

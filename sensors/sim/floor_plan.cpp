@@ -5,7 +5,7 @@
 #include "schemas/support/input_error.hpp"
 #include "schemas/support/log.hpp"
 #include "schemas/support/read_file.hpp"
-#include "sensors/sim/grey_picture.hpp"
+#include "sensors/pictures/grey_picture.hpp"
 
 namespace kelpie {
 namespace {
@@ -54,7 +54,7 @@ Grid LoadFloorPlan(const std::filesystem::path& path, const ArenaFiles& files) {
   plan.Declare(settings.root());
   settings.RejectUnknownKeys();
 
-  GreyPicture picture;
+  Raster picture;
   try {
     const std::filesystem::path image = path.parent_path() / plan.image;
     picture = DecodeGreyPicture(files.bytes(image), image.string());
@@ -63,7 +63,7 @@ Grid LoadFloorPlan(const std::filesystem::path& path, const ArenaFiles& files) {
   }
 
   constexpr std::uint8_t kSavedUnknown = 205;
-  if (plan.CellOf(kSavedUnknown) == 0 && std::ranges::count(picture.grey, kSavedUnknown) > 0) {
+  if (plan.CellOf(kSavedUnknown) == 0 && std::ranges::count(picture.bytes, kSavedUnknown) > 0) {
     LogWarning(fmt::format("{}: with free_thresh above 0.196, unknown cells (205) count as free",
                            path.string()));
   }
@@ -75,7 +75,7 @@ Grid LoadFloorPlan(const std::filesystem::path& path, const ArenaFiles& files) {
   grid.cells.reserve(grid.frame.size());
   for (int row = picture.height - 1; row >= 0; --row) {
     for (int column = 0; column < picture.width; ++column) {
-      grid.cells.push_back(plan.CellOf(picture.grey[row * picture.width + column]));
+      grid.cells.push_back(plan.CellOf(picture.bytes[row * picture.width + column]));
     }
   }
   return grid;

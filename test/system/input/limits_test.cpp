@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 #include <fmt/format.h>
+#include <sys/stat.h>
 
 #include "test/support/memory_cap.hpp"
 #include "test/support/process.hpp"
@@ -65,6 +66,12 @@ TEST_CASE("A file that is too large is refused by its size") {
              Contains("huge:1: is a line of over 1 MB"));
   CHECK_THAT(RefusalOf({"detect", folder.Write("rows", Repeated("1\n", 1'000'001))}),
              Contains("a million rows"));
+}
+
+TEST_CASE("A pipe in place of a picture is refused, and not waited for") {
+  const test::ScratchDir folder;
+  REQUIRE(mkfifo((folder / "pipe").c_str(), S_IRUSR | S_IWUSR) == 0);
+  CHECK_THAT(RefusalOf({"detect", folder / "pipe"}), Contains("pipe: is not a file"));
 }
 
 TEST_CASE("YAML that would unfold into much memory is refused") {
