@@ -97,15 +97,18 @@ void HokuyoProtocol::AskForStream(Line& line, double now_s) {
 
 std::optional<LaserScan> HokuyoProtocol::Follow(Line& line, const scip::Reply& reply,
                                                 double began_s) {
+  constexpr std::string_view kAccepted = "00";
+  constexpr std::string_view kResumed = "98";
+  constexpr std::string_view kScanFollows = "99";
   ask_s_ = INFINITY;
   const std::string& status = reply.status;
-  if (status == "00" || status == "98") return std::nullopt;
+  if (status == kAccepted || status == kResumed) return std::nullopt;
   if (status >= "21" && status <= "49") {
     line.Complain("the Hokuyo has paused to check itself");
     line.NoteWorking();
     return std::nullopt;
   }
-  if (status != "99") {
+  if (status != kScanFollows) {
     throw DeviceFault(fmt::format("the Hokuyo {} (status {}): check its power supply",
                                   status >= "50" ? "has a hardware fault" : "refuses to scan",
                                   status));

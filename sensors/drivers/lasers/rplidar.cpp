@@ -55,6 +55,8 @@ void RplidarProtocol::Negotiate(Line& line, std::string_view answer, double now_
   using rplidar::Order;
   constexpr int kFirstWithBoard = 2;
   constexpr int kFirstWithRpm = 6;
+  constexpr char kHealthWarning = 1;
+  constexpr char kHealthError = 2;
   if (asked_ == Order::info) {
     family_ = ByteAt(answer, 0) >> 4;
     if (family_ >= kFirstWithRpm) motor_ = Motor::rpm;
@@ -64,8 +66,8 @@ void RplidarProtocol::Negotiate(Line& line, std::string_view answer, double now_
     Ask(line, Order::health, now_s);
   } else if (asked_ == Order::health) {
     const auto code = LittleEndian<std::uint16_t>(answer, 1);
-    if (answer[0] == 1) line.Note(fmt::format("it gives the warning {:#06x}", code));
-    if (answer[0] == 2) {
+    if (answer[0] == kHealthWarning) line.Note(fmt::format("it gives the warning {:#06x}", code));
+    if (answer[0] == kHealthError) {
       line.Send(rplidar::Request(Order::reset));
       throw DeviceFault(fmt::format("the RPLidar has error {:#06x}: check its power supply", code));
     }

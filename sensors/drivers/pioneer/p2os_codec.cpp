@@ -61,7 +61,8 @@ std::optional<std::string> TakePayload(Inbox& inbox) {
 std::optional<Sip> DecodeSip(std::string_view payload) {
   constexpr std::size_t kSonarCountAt = 19;
   constexpr int kHeadingsPerTurn = 4096;
-  if (payload.size() <= kSonarCountAt || (ByteAt(payload, 0) & 0xFE) != 0x32) return std::nullopt;
+  constexpr int kSipType = 0x32;  // Or one more, while the motors turn.
+  if (payload.size() <= kSonarCountAt || (ByteAt(payload, 0) & ~1) != kSipType) return std::nullopt;
   const auto number = [&](std::size_t at) { return LittleEndian<std::int16_t>(payload, at); };
   const auto bit = [&](std::size_t at, int index) {
     return (ByteAt(payload, at) >> index & 1) != 0;
@@ -77,6 +78,7 @@ std::optional<Sip> DecodeSip(std::string_view payload) {
           .motors_on = bit(16, 0),
           .stop_pressed = bit(16, 5),
           .emergency_stall = bit(16, 6)};
+  // Newer firmware adds fields after the sonars' readings, which take three bytes each.
   const std::size_t extras = 25 + 3 * ByteAt(payload, kSonarCountAt);
   if (payload.size() >= extras + 2) sip.battery_v = number(extras) / 10.0;
   if (payload.size() >= extras + 5) sip.turn_radps = Radians(number(extras + 3) / 10.0);

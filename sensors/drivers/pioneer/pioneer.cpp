@@ -9,6 +9,7 @@ using p2os::Encode;
 using p2os::Order;
 
 constexpr double kP3atTrackM = 0.588;   // Effective: the wheels skid.
+constexpr double kP3atCountMm = 0.465;  // A P3-AT-SH counts whole millimetres.
 constexpr double kDrivePeriodS = 0.05;  // Two orders take 19 ms at 9600 baud.
 constexpr double kSipHz = 10;
 
@@ -114,7 +115,10 @@ void PioneerProtocol::Recognise(Line& line, std::string_view names) {
         "0.002 / DiffConvFactor, from the maker's file {0}.p",
         subclass));
   }
-  count_m_ = (spec_.count_mm != 0 ? spec_.count_mm : subclass == "p3at" ? 0.465 : 1.0) / 1000;
+  count_m_ = (spec_.count_mm != 0  ? spec_.count_mm
+              : subclass == "p3at" ? kP3atCountMm
+                                   : 1.0) /
+             1000;
   track_m_ = spec_.track_m != 0 ? spec_.track_m : kP3atTrackM;
 }
 

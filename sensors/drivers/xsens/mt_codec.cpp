@@ -36,7 +36,17 @@ constexpr std::uint32_t kNoFirstInput = 0x400;
 constexpr std::uint32_t kNoSecondInput = 0x800;
 constexpr std::uint32_t kNorthEastDown = 0x80000000;
 
-// Empty where one of them is no number.
+// The kinds of item in MTData2. An item's lowest four bits give its frame and number format.
+constexpr int kCounterItem = 0x1020;
+constexpr int kTicksItem = 0x1060;
+constexpr int kAccelerationItem = 0x4020;
+constexpr int kTurnRateItem = 0x8020;
+constexpr int kStatusByteItem = 0xE010;
+constexpr int kStatusWordItem = 0xE020;
+
+constexpr double kLargestReal = 1e4;  // Far beyond any angle, rate or acceleration.
+
+// Empty where one of them is no number, or cannot be true.
 std::vector<double> Reals(std::string_view bytes, Format format) {
   const std::size_t size = format == Format::float64 ? 8 : format == Format::fixed_16_32 ? 6 : 4;
   std::vector<double> values;
@@ -55,7 +65,7 @@ std::vector<double> Reals(std::string_view bytes, Format format) {
       case Format::float64:
         values.push_back(std::bit_cast<double>(BigEndian<std::uint64_t>(bytes, at)));
     }
-    if (!(std::abs(values.back()) < 1e4)) return {};
+    if (!(std::abs(values.back()) < kLargestReal)) return {};
   }
   return values;
 }
@@ -172,17 +182,17 @@ std::optional<Measurement> DecodeMtData2(std::string_view data) {
     if (IsOrientation(item)) {
       inertial.orientation = ToOrientation(reals(), /*is_down=*/(item & 0xC) == 0x4);
       if (!inertial.orientation) return std::nullopt;
-    } else if (kind == 0x4020) {
+    } else if (kind == kAccelerationItem) {
       inertial.acceleration_mps2 = ToVector(reals());
-    } else if (kind == 0x8020) {
+    } else if (kind == kTurnRateItem) {
       inertial.turn_radps = ToVector(reals());
-    } else if (kind == 0x1020 && content.size() == 2) {
+    } else if (kind == kCounterItem && content.size() == 2) {
       measurement.counter = BigEndian<std::uint16_t>(content);
-    } else if (kind == 0x1060 && content.size() == 4) {
+    } else if (kind == kTicksItem && content.size() == 4) {
       measurement.ticks = BigEndian<std::uint32_t>(content);
-    } else if (kind == 0xE010 && content.size() == 1) {
+    } else if (kind == kStatusByteItem && content.size() == 1) {
       measurement.status = ByteAt(content, 0);
-    } else if (kind == 0xE020 && content.size() == 4) {
+    } else if (kind == kStatusWordItem && content.size() == 4) {
       measurement.status = BigEndian<std::uint32_t>(content);
     }
   }

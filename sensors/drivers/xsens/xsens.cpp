@@ -88,56 +88,69 @@ void XsensProtocol::Repeat(Line& line, double now_s) {
 }
 
 void XsensProtocol::Negotiate(Line& line, const mt::Frame& reply, double now_s) {
-  constexpr std::size_t kConfigurationBytes = 110;
-  constexpr int kOverflow = 41;
-  const auto ask = [&](mt::Id id, std::string data = {}) {
-    Ask(line, {id, std::move(data)}, now_s);
-  };
   const bool answers = request_ && reply.id == request_->id + 1;
-  const bool is_error = reply.id == mt::error && !reply.data.empty();
-
   if (reply.id == mt::go_to_config + 1 && (!request_ || answers)) {
-    ask(mt::output_configuration);
-  } else if (is_error && reply.data[0] == kOverflow) {
+    Ask(line, {mt::output_configuration}, now_s);
+  } else if (reply.id == mt::error && !reply.data.empty()) {
+    HandleError(line, ByteAt(reply.data, 0), now_s);
+  } else if (answers && request_->id == mt::go_to_measurement) {
+    ask_s_ = INFINITY;
+  } else if (answers) {
+    if (std::optional<mt::Frame> next = NextRequest(reply.data)) Ask(line, std::move(*next), now_s);
+  }
+}
+
+void XsensProtocol::HandleError(Line& line, int code, double now_s) {
+  constexpr int kOverflow = 41;
+  if (code == kOverflow) {
     line.Note("it has more to send than the line carries: raise its baud rate, or lower its rates");
-  } else if (is_error && request_ && request_->id == mt::output_configuration &&
-             request_->data.empty()) {
-    ask(mt::configuration);  // An older unit does not know that message.
-  } else if (is_error && request_ && !request_->data.empty()) {
+  } else if (request_ && !request_->data.empty()) {
     throw DeviceFault(
         fmt::format("the Xsens refuses its settings (error {}): set it up to give an "
                     "orientation with the maker's tool",
-                    ByteAt(reply.data, 0)));
-  } else if (!answers) {
-    return;
-  } else if (request_->id == mt::output_configuration) {
-    if (request_->data.empty() && !ListsOrientation(reply.data)) {
-      ask(mt::output_configuration, OurItems());
-    } else {
-      ask(mt::go_to_measurement);
-    }
-  } else if (request_->id == mt::configuration && reply.data.size() >= kConfigurationBytes) {
-    layout_ = {BigEndian<std::uint16_t>(reply.data, 104),
-               BigEndian<std::uint32_t>(reply.data, 106)};
-    const int period = BigEndian<std::uint16_t>(reply.data, 4);
-    const int skip = BigEndian<std::uint16_t>(reply.data, 6);
-    period_s_ = kPeriodUnitS * (period != 0 ? period : kOurPeriod) * (skip + 1);
-    if (layout_->IsUsable()) {
-      ask(mt::go_to_measurement);
-    } else {
-      layout_ = kOurLayout;
-      ask(mt::output_mode, BytesOf({0, kOurLayout.mode}));
-    }
-  } else if (request_->id == mt::output_mode) {
-    ask(mt::output_settings, BytesOf({0, 0, 0, kOurLayout.settings}));
-  } else if (request_->id == mt::output_settings) {
-    period_s_ = kOurPeriod * kPeriodUnitS;
-    ask(mt::period, BytesOf({kOurPeriod >> 8, kOurPeriod}));
-  } else if (request_->id == mt::period) {
-    ask(mt::go_to_measurement);
-  } else if (request_->id == mt::go_to_measurement) {
-    ask_s_ = INFINITY;
+                    code));
+  } else if (request_ && request_->id == mt::output_configuration) {
+    Ask(line, {mt::configuration}, now_s);  // An older unit does not know that message.
   }
+}
+
+// What follows the answer to the present request. Nothing where that answer is of no use.
+std::optional<mt::Frame> XsensProtocol::NextRequest(std::string_view answer) {
+  constexpr std::size_t kConfigurationBytes = 110;
+  switch (request_->id) {
+    case mt::output_configuration:
+      if (!request_->data.empty() || ListsOrientation(answer))
+        return mt::Frame{mt::go_to_measurement};
+      return mt::Frame{mt::output_configuration, OurItems()};
+    case mt::configuration:
+      if (answer.size() < kConfigurationBytes) return std::nullopt;
+      ReadConfiguration(answer);
+      if (layout_->IsUsable()) return mt::Frame{mt::go_to_measurement};
+      layout_ = kOurLayout;
+      return mt::Frame{mt::output_mode, BytesOf({0, kOurLayout.mode})};
+    case mt::output_mode:
+      return mt::Frame{mt::output_settings, BytesOf({0, 0, 0, kOurLayout.settings})};
+    case mt::output_settings:
+      period_s_ = kOurPeriod * kPeriodUnitS;
+      return mt::Frame{mt::period, BytesOf({kOurPeriod >> 8, kOurPeriod})};
+    case mt::period:
+      return mt::Frame{mt::go_to_measurement};
+    default:
+      return std::nullopt;
+  }
+}
+
+// Of an older unit.
+void XsensProtocol::ReadConfiguration(std::string_view configuration) {
+  constexpr std::size_t kPeriodAt = 4;
+  constexpr std::size_t kSkipAt = 6;
+  constexpr std::size_t kModeAt = 104;
+  constexpr std::size_t kSettingsAt = 106;
+  layout_ = {BigEndian<std::uint16_t>(configuration, kModeAt),
+             BigEndian<std::uint32_t>(configuration, kSettingsAt)};
+  const int period = BigEndian<std::uint16_t>(configuration, kPeriodAt);
+  const int skip = BigEndian<std::uint16_t>(configuration, kSkipAt);
+  period_s_ = kPeriodUnitS * (period != 0 ? period : kOurPeriod) * (skip + 1);
 }
 
 std::optional<Attitude> XsensProtocol::Measure(Line& line, const mt::Frame& frame, double now_s) {

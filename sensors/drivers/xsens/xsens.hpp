@@ -30,6 +30,9 @@ class XsensProtocol {
  private:
   void Ask(Line& line, mt::Frame request, double now_s);
   void Negotiate(Line& line, const mt::Frame& reply, double now_s);
+  void HandleError(Line& line, int code, double now_s);
+  std::optional<mt::Frame> NextRequest(std::string_view answer);
+  void ReadConfiguration(std::string_view configuration);
   void Repeat(Line& line, double now_s);
   std::optional<Attitude> Measure(Line& line, const mt::Frame& frame, double now_s);
 

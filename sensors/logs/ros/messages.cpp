@@ -115,7 +115,7 @@ Scan DecodeMultiEchoLaserScan(const Serialized& message) {
 Motion DecodeOdometry(const Serialized& message) {
   Fields in(message);
   Motion motion{.pose = in.ReadTransform()};
-  in.SkipDoubles(36);
+  in.SkipDoubles(36);  // The pose's covariance.
   motion.twist = {in.Vector().x, in.Vector().z};
   return motion;
 }
@@ -126,9 +126,9 @@ Imu DecodeImu(const Serialized& message) {
   imu.orientation = {in.Any<double>(), in.Any<double>(), in.Any<double>(), in.Any<double>()};
   const auto [x, y, z, w] = imu.orientation;
   imu.has_orientation = in.Any<double>() != -1 && std::abs(x * x + y * y + z * z + w * w - 1) < 0.1;
-  in.SkipDoubles(8);
+  in.SkipDoubles(8);  // The rest of that covariance, whose first value is -1 for "none".
   imu.turn_radps = in.Vector();
-  in.SkipDoubles(9);
+  in.SkipDoubles(9);  // The rates' covariance.
   imu.acceleration_mps2 = in.Vector();
   return imu;
 }
