@@ -19,9 +19,10 @@ set(patterns
   buffers/link/channel buffers/link/credit_window buffers/link/grid_patch buffers/link/outbox
   buffers/link/packet buffers/link/thermal_jpeg buffers/link/value_codec buffers/store/clock
   sensors/drivers/co2/* sensors/drivers/common/* sensors/drivers/lasers/* sensors/drivers/line/*
-  sensors/drivers/pioneer/* sensors/drivers/xsens/*
-  sensors/logs/* sensors/logs/ros/* sensors/pictures/photograph sensors/pictures/thermal_table
-  sensors/sim/arena* sensors/sim/chassis sensors/sim/floor_plan sensors/sim/grey_picture
+  sensors/drivers/pioneer/* sensors/drivers/thermopile/* sensors/drivers/xsens/*
+  sensors/logs/* sensors/logs/ros/*
+  sensors/pictures/grey_picture sensors/pictures/photograph sensors/pictures/thermal_table
+  sensors/sim/arena* sensors/sim/chassis sensors/sim/floor_plan
   sensors/sim/terrain servers/offline/moving_ai mapping/paths/cost_field
   test/sensors/bags/bag_writers test/sensors/bags/turning_drive
   test/support/locations test/support/scratch_dir)

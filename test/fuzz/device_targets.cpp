@@ -9,6 +9,7 @@
 #include "sensors/drivers/lasers/rplidar.hpp"
 #include "sensors/drivers/line/wire_numbers.hpp"
 #include "sensors/drivers/pioneer/pioneer.hpp"
+#include "sensors/drivers/thermopile/tpa81.hpp"
 #include "sensors/drivers/xsens/xsens.hpp"
 #include "test/fuzz/target.hpp"
 
@@ -141,6 +142,61 @@ Inputs Mhz19Seeds() {
   return {Script<Mhz19Protocol, FrameMhz19>(kFramed, {BytesOf({mhz19::kRead, 2, 0, 0, 0, 0, 0})})};
 }
 
+// Answers each read with the next bytes of the input, and is gone after the last.
+class ScriptedBus final : public I2cBus {
+ public:
+  explicit ScriptedBus(std::string_view& unread) : unread_(unread) {}
+
+  std::string Read(int /*chip*/, std::uint8_t /*first_register*/, std::size_t count) override {
+    std::string bytes(unread_.substr(0, count));
+    unread_.remove_prefix(bytes.size());
+    if (bytes.size() < count) throw DeviceFault("nothing answers");
+    return bytes;
+  }
+
+  void Write(int /*chip*/, std::uint8_t to_register, std::uint8_t value) override {
+    Expect(to_register != 0 || value <= 31, "a command is a servo position, and no new address");
+  }
+
+ private:
+  std::string_view& unread_;
+};
+
+// The first byte chooses the number of arrays and the task. Returns the number of pictures.
+int SweepThermopile(std::string_view input) {
+  if (input.empty()) return 0;
+  const std::uint8_t choices = ByteAt(input, 0);
+  input.remove_prefix(1);
+  Tpa81::Spec spec;
+  if ((choices & 1) != 0) spec.chips = {0x68, 0x69};
+  Tpa81 device(spec, [&] { return std::make_unique<ScriptedBus>(input); });
+  device.SetTask((choices & 2) != 0 ? Tpa81::Task::verify : Tpa81::Task::search);
+  int pictures = 0;
+  for (int second = 0; !input.empty(); ++second) {
+    try {
+      if (const std::optional<ThermalImage> image = device.Poll(second)) {
+        Expect(IsSound(*image), "a reading is sound");
+        ++pictures;
+      }
+    } catch (const DeviceFault&) {
+      continue;  // It tries again.
+    }
+  }
+  return pictures;
+}
+
+void ParseThermopile(std::string_view input) { SweepThermopile(input); }
+
+Inputs ThermopileSeeds() {
+  constexpr char kRoomC = 21;  // It also passes for a firmware's revision.
+  Inputs seeds;
+  for (const char choices : {0, 1, 2, 3}) {
+    seeds.push_back(choices + std::string(600, kRoomC));
+    Expect(SweepThermopile(seeds.back()) > 0, "a seed leads to a reading");
+  }
+  return seeds;
+}
+
 }  // namespace
 
 std::vector<Target> DeviceTargets() {
@@ -148,7 +204,8 @@ std::vector<Target> DeviceTargets() {
           {"rplidar", ParseDevice<RplidarProtocol, FrameRplidar>, RplidarSeeds},
           {"pioneer", ParseDevice<PioneerProtocol, FrameP2os>, PioneerSeeds},
           {"xsens", ParseDevice<XsensProtocol, FrameMt>, XsensSeeds},
-          {"mhz19", ParseDevice<Mhz19Protocol, FrameMhz19>, Mhz19Seeds}};
+          {"mhz19", ParseDevice<Mhz19Protocol, FrameMhz19>, Mhz19Seeds},
+          {"tpa81", ParseThermopile, ThermopileSeeds}};
 }
 
 }  // namespace kelpie::fuzz
