@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include "behaviors/drive/safety_gate.hpp"
+#include "schemas/geometry/space.hpp"
 #include "schemas/messages/beams.hpp"
 #include "schemas/messages/cues.hpp"
+#include "schemas/messages/terrain.hpp"
 
 namespace kelpie {
 namespace {
@@ -12,6 +14,12 @@ namespace {
 // Below these, the default limits on a reading's age stop autonomy again and again.
 constexpr double kLeastScanHz = 4;
 constexpr double kLeastOdometryHz = 6;
+
+// In the robot's frame. Unlike BeamEnd(), it allows for a laser that is not level.
+Vec3 EchoPlace(const LaserScan& scan, std::size_t beam) {
+  const Vec2 direction = Direction(scan.angle_min_rad + beam * scan.angle_increment_rad);
+  return Pose3::Of(scan.mount) * AtHeight(scan.ranges_m[beam] * direction, 0);
+}
 
 class Examination {
  public:
@@ -52,13 +60,36 @@ class Examination {
     if (!IsUsable(scan) || echoes == 0)
       Advise("it sees too little: uncover it, and clean its window");
     AdviseOnOwnEchoes(scan);
+    if (observation_.readings->name() == topics::kInclinedScan.name) AdviseOnFloor(scan);
+  }
+
+  // With a wrong height or pitch, an inclined laser maps level floor as a step or a pit.
+  void AdviseOnFloor(const LaserScan& scan) {
+    constexpr double kLevelM = 0.04;
+    constexpr std::ptrdiff_t kNeighbours = 5;  // Any one beam may fail.
+    const std::optional<std::size_t> ahead = BeamTowards(scan, 0);
+    std::vector<double> heights_m;
+    for (std::size_t i = 0; ahead && i < scan.ranges_m.size(); ++i) {
+      const bool is_ahead = std::abs(static_cast<std::ptrdiff_t>(i - *ahead)) <= kNeighbours;
+      if (is_ahead && IsEcho(scan, scan.ranges_m[i])) heights_m.push_back(EchoPlace(scan, i).z);
+    }
+    if (heights_m.empty() || std::sin(scan.mount.pitch) <= 0) {
+      Advise("it must look down at the floor ahead: give its mount's `z_m` and `pitch_deg`");
+      return;
+    }
+    std::ranges::sort(heights_m);
+    const double height_m = heights_m[heights_m.size() / 2];
+    Find(fmt::format("it puts the ground ahead at a height of {} cm", std::lround(100 * height_m)));
+    if (std::abs(height_m) > kLevelM) {
+      Advise("if that ground is level floor, correct the mount's `z_m` or `pitch_deg`");
+    }
   }
 
   void AdviseOnOwnEchoes(const LaserScan& scan) {
     constexpr double kMarginDeg = 1;
     std::vector<double> angles_deg;
     for (std::size_t i = 0; i < scan.ranges_m.size(); ++i) {
-      if (!IsEcho(scan, scan.ranges_m[i]) || body_.GapM(BeamEnd(scan, i)) >= 0) continue;
+      if (!IsEcho(scan, scan.ranges_m[i]) || body_.GapM(EchoPlace(scan, i).xy()) >= 0) continue;
       angles_deg.push_back(Degrees(WrapAngle(scan.angle_min_rad + i * scan.angle_increment_rad)));
     }
     if (angles_deg.empty()) return;

@@ -62,6 +62,10 @@ void Workbench::Cycle(ModuleSet::Entry& entry, DeviceObservation& observation) {
     fault = error.what();
   }
   const AnySample reading = observation.readings->Latest();
+  if (reading.sequence != observation.count || !entry.module->fault().empty()) {
+    observation.complaint = entry.module->fault();
+  }
+  if (fault.empty()) fault = observation.complaint;
   if (observation.count == 0) observation.first_s = reading.stamp_s;
   observation.last_s = reading.stamp_s;
   observation.count = reading.sequence;

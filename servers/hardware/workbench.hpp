@@ -16,7 +16,8 @@ void CheckWait(double wait_s);
 // What one device has done on the workbench.
 struct DeviceObservation {
   std::string name;
-  DeviceReport report;  // Also for a device that keeps none itself.
+  DeviceReport report;    // Also for a device that keeps none itself.
+  std::string complaint;  // Of its guard, since the last reading that passed.
   const Buffer* readings = nullptr;
   std::uint64_t count = 0;
   double first_s = 0;  // When the first of those came.

@@ -9,11 +9,14 @@
 #include <unistd.h>
 
 #include "schemas/messages/hierarchy.hpp"
+#include "schemas/messages/terrain.hpp"
 #include "sensors/drivers/common/device_fault.hpp"
 #include "sensors/drivers/line/port.hpp"
 #include "sensors/sim/sim_base.hpp"
 #include "sensors/sim/sim_gyro.hpp"
-#include "sensors/sim/sim_laser.hpp"
+#include "sensors/sim/sim_inclined_laser.hpp"
+#include "servers/hardware/verdict.hpp"
+#include "servers/robot/configuration.hpp"
 #include "test/drivers/rig/pseudo_terminal.hpp"
 #include "test/drivers/rig/room.hpp"
 #include "test/drivers/rig/running_robot.hpp"
@@ -31,7 +34,8 @@ using test::RunningRobot;
 // The simulator, speaking SCIP, MT and P2OS.
 class SerialSimulator {
  public:
-  SerialSimulator() {
+  explicit SerialSimulator(Arena arena = test::PartedRoom())
+      : world(std::make_shared<World>(std::move(arena), Body{}, /*seed=*/1)) {
     laser.source = [this](double now_s) { return sim_laser_.Poll(now_s); };
     gyro.source = [this](double now_s) { return sim_gyro_.Poll(now_s); };
     base.source = [this](double now_s) {
@@ -43,12 +47,19 @@ class SerialSimulator {
     laser.speaks_scip_1 = true;
     laser.clock_ahead_s = 16777.216 - 15;  // It wraps on the way.
     yaml = fmt::format(
+        "drive: {{gate: {{reaction_s: 0.3}}}}\n"
         "devices:\n"
         "  base: {{kind: p2os, address: {}}}\n"
         "  laser: {{kind: hokuyo, address: {}, mount: {{x_m: 0.15, z_m: 0.4}}}}\n"
-        "  gyro: {{kind: xsens, address: {}}}\n"
-        "drive: {{gate: {{reaction_s: 0.3}}}}\n",
+        "  gyro: {{kind: xsens, address: {}}}\n",
         rack.Plug(base, "base"), rack.Plug(laser, "laser"), rack.Plug(gyro, "gyro"));
+  }
+
+  // A second Hokuyo, 0.55 m up and 50° down. `mount` is what the configuration says of it.
+  void AddInclinedLaser(std::string_view mount) {
+    inclined_laser.source = [this](double now_s) { return sim_inclined_laser_.Poll(now_s); };
+    yaml += fmt::format("  inclined: {{kind: inclined_hokuyo, address: {}, mount: {{{}}}}}\n",
+                        rack.Plug(inclined_laser, "inclined"), mount);
   }
 
   Truth Now() {
@@ -56,8 +67,9 @@ class SerialSimulator {
   }
   bool Stands() { return Now().twist == Twist{}; }
 
-  const std::shared_ptr<World> world = std::make_shared<World>(test::PartedRoom(), Body{}, 1);
+  const std::shared_ptr<World> world;
   test::HokuyoModel laser;
+  test::HokuyoModel inclined_laser;
   test::XsensModel gyro;
   test::PioneerModel base;
   std::string yaml;
@@ -66,6 +78,7 @@ class SerialSimulator {
   // A URG's steps 44 to 725 lie half a step left of centre.
   SimLaser sim_laser_{
       world, {.mount = {.x = 0.15, .z = 0.4, .yaw = kPi / 1024}, .fov_deg = 681 * 360.0 / 1024}};
+  SimInclinedLaser sim_inclined_laser_{world, {}};
   SimGyro sim_gyro_{world, {}};
   SimBase sim_base_{world, {}};
 
@@ -108,6 +121,59 @@ TEST_CASE(
   robot.process().Signal(SIGINT);
   CHECK(robot.process().Wait().status == 0);
   CHECK(std::filesystem::exists(robot.out() / "map.pgm"));
+}
+
+TEST_CASE("An inclined Hokuyo maps a pit that the front laser cannot see") {
+  Arena arena = test::PartedRoom();
+  arena.start = {1, 1, 0};
+  arena.terrain = Terrain({{TerrainPiece::Kind::block, {2.25, 1, 0}, 1, 1, /*height_m=*/-0.3}});
+  SerialSimulator simulator(std::move(arena));
+  simulator.AddInclinedLaser("x_m: 0.2, z_m: 0.55, pitch_deg: 50");
+  RunningRobot robot(simulator.yaml);
+  const auto lowest_cm = [&] {
+    std::vector<std::int16_t> heights_cm = robot.Latest(topics::kTerrain).heights_cm;
+    std::erase(heights_cm, kUnknownHeight);
+    return heights_cm.empty() ? 0 : std::ranges::min(heights_cm);
+  };
+  REQUIRE(Eventually([&] { return !robot.Latest(topics::kFooting).marks.empty(); }));
+  CHECK(lowest_cm() == Approx(0).margin(4));
+  {
+    const test::Process stick(robot.Client({"send", "drive", "0.2", "0"}));
+    REQUIRE(Eventually([&] { return lowest_cm() < -20; }));
+  }
+  CHECK(lowest_cm() == Approx(-30).margin(6));
+  CHECK(robot.Latest(topics::kFooting).fault.empty());
+
+  simulator.rack.Unplug("inclined");
+  CHECK(Eventually([&] {
+    return robot.Latest(topics::kFooting).fault == "the inclined laser gives no usable scan";
+  }));
+}
+
+TEST_CASE("check holds an inclined Hokuyo's mount against the floor") {
+  const auto [mount, words] = GENERATE(table<std::string, std::string>(
+      {{"x_m: 0.2, z_m: 0.55, pitch_deg: 50", ""},
+       {"x_m: 0.2, z_m: 0.55, pitch_deg: 40", "correct the mount's"},
+       {"x_m: 0.2", "must look down"}}));
+  SerialSimulator simulator;
+  simulator.AddInclinedLaser(mount);
+  Workbench bench(
+      LoadConfigurationOver(simulator.yaml, "the test", /*file=*/{}, /*assignments=*/{}).devices,
+      /*world=*/nullptr);
+  const DeviceObservation& laser = bench.observations().back();
+  bench.RunUntil([&](double now_s) { return laser.count >= 2 || now_s > 60; });
+  std::vector<std::string> advice = Judge(laser, Body{}).advice;
+  std::erase_if(advice, [](const std::string& line) { return !Contains("`z_m`").match(line); });
+  REQUIRE(advice.size() == (words.empty() ? 0 : 1));
+  if (!words.empty()) CHECK_THAT(advice[0], Contains(words));
+}
+
+TEST_CASE("check fails a device whose readings are held back, and says why") {
+  const test::Outcome outcome =
+      RunKelpie({"check", "--wait", "0.3", "--set",
+                 "devices={gyro: {kind: sim_gyro, fault: {kind: garbage}}}"});
+  CHECK(outcome.status == 1);
+  CHECK_THAT(outcome.out, Contains("gyro: FAILED") && Contains("its readings make no sense"));
 }
 
 TEST_CASE("The base gets zero however the program ends, and after SIGKILL its watchdog stops it") {
