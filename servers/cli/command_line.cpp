@@ -1,7 +1,7 @@
 #include "servers/cli/command_line.hpp"
 
 #include <CLI/CLI.hpp>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "schemas/support/input_error.hpp"
 #include "schemas/support/log.hpp"
@@ -45,6 +45,21 @@ ArgumentOutline OutlineOf(const std::string& name, const CLI::Option& option) {
 }
 
 std::string ExampleFooter(const std::string& example) { return "Example:\n  " + example; }
+
+// CLI11 would say only that a subcommand is required, even where one is misspelt.
+std::string ExplainUsageError(const CLI::App* program, const CLI::Error& error) {
+  const CLI::App* command = program;
+  while (!command->get_subcommands().empty()) command = command->get_subcommands().back();
+  if (command->get_require_subcommand_min() == 0 || error.get_name() != "RequiredError") {
+    return CLI::FailureMessage::simple(program, error);
+  }
+  std::vector<std::string> names;
+  for (const CLI::App* known : command->get_subcommands({})) names.push_back(known->get_name());
+  const std::vector<std::string> unknown = program->remaining(/*recurse=*/true);
+  return fmt::format("{}; those are {}\nRun with --help for more information.\n",
+                     unknown.empty() ? "A command is needed" : "'" + unknown[0] + "' is no command",
+                     fmt::join(names, ", "));
+}
 
 }  // namespace
 
@@ -96,6 +111,7 @@ int RunCommandLine(int argc, const char* const* argv, CommandOutline program,
                    const std::function<void(Command)>& declare) {
   CLI::App app(program.summary, program.name);
   app.footer(ExampleFooter(program.example));
+  app.failure_message(ExplainUsageError);
   app.set_version_flag("--version", program.name + " " KELPIE_VERSION);
   const auto print_manual = [&] {
     fmt::print("{}", ManualPage(program, KELPIE_VERSION));

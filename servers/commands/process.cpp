@@ -13,7 +13,7 @@ void AddProcessCommand(Command program) {
     ConfigurationArguments configuration;
   };
   Command command = program.Subcommand(
-      "process", "Run the parts that a robot's configuration moves to another process",
+      "process", "Run the parts that a robot moves to another process; give both the same options",
       "kelpie process mapping --set mappers.main.process=mapping");
   const auto arguments = std::make_shared<Arguments>();
   command.Required("NAME", arguments->name, "As the parts' option `process` has it");

@@ -136,7 +136,9 @@ void AddSendCommand(Command program) {
   go.Required("X", arguments->goal.x, "In metres");
   go.Required("Y", arguments->goal.y, "In metres");
 
-  command.Subcommand("sweep", "Take a 3D scan with the laser's gimbal", "kelpie send sweep")
+  command
+      .Subcommand("sweep", "Take a 3D scan, on a robot whose laser has a gimbal",
+                  "kelpie send sweep")
       .OnRun([arguments] { Sweep(*arguments); });
 
   Command drive = command.Subcommand("drive", "Drive like a held joystick until this process ends",

@@ -42,6 +42,10 @@ Arena OpenArena(const std::string& name, const Body& body) {
                          return std::string(FindEmbedded(BuiltInFiles(), path.string()).value());
                        }));
     }
+    const bool is_bare_word = name.find_first_of("./") == std::string::npos;
+    if (is_bare_word && !std::filesystem::exists(name, unreadable)) {
+      throw InputError(name, "does not exist. " + std::string(kArenaHelp) + " is needed");
+    }
   }
   return LoadArena(name, body);
 }
