@@ -2,6 +2,8 @@
 
 #include <chrono>
 
+#include "schemas/messages/packing.hpp"
+
 namespace kelpie {
 
 double LinkNowS() {
@@ -10,20 +12,15 @@ double LinkNowS() {
 
 template <class Table>
 Bytes SerializeWire(const Table& table) {
-  flatbuffers::FlatBufferBuilder builder;
-  builder.Finish(Table::TableType::Pack(builder, &table));
-  return {builder.GetBufferPointer(), builder.GetBufferPointer() + builder.GetSize()};
+  return PackMessage(table);
 }
 
 template <class Table>
 Table ParseWire(std::span<const std::uint8_t> bytes) {
-  using Flat = typename Table::TableType;
-  const Bytes aligned(bytes.begin(), bytes.end());
-  if (!flatbuffers::Verifier(aligned.data(), aligned.size()).VerifyBuffer<Flat>()) {
-    throw ProtocolError(std::string("a malformed ") + Flat::GetFullyQualifiedName());
-  }
+  const char* name = Table::TableType::GetFullyQualifiedName();
+  static const TableLayout layout(OwnBinarySchema("link.bfbs"), name);
   Table table;
-  flatbuffers::GetRoot<Flat>(aligned.data())->UnPackTo(&table);
+  if (!UnpackMessage(bytes, layout, table)) throw ProtocolError(std::string("a malformed ") + name);
   return table;
 }
 

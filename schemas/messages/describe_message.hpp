@@ -1,8 +1,7 @@
 #pragma once
 
-#include <flatbuffers/flatbuffers.h>
-
 #include "schemas/messages/message_type.hpp"
+#include "schemas/messages/packing.hpp"
 
 namespace kelpie {
 
@@ -12,28 +11,20 @@ namespace kelpie {
 // pass it.
 template <class Message>
 MessageType DescribeMessage(std::string_view binary_schema) {
-  using Table = typename Message::TableType;
+  const std::string_view name = Message::TableType::GetFullyQualifiedName();
+  static const TableLayout layout(binary_schema, name);
   const auto serialize = [](const void* message) {
-    flatbuffers::FlatBufferBuilder builder;
-    builder.Finish(Table::Pack(builder, static_cast<const Message*>(message)));
-    return Bytes(builder.GetBufferPointer(), builder.GetBufferPointer() + builder.GetSize());
+    return PackMessage(*static_cast<const Message*>(message));
   };
   const auto parse = [](std::span<const std::uint8_t> bytes) -> std::shared_ptr<const void> {
-    if (bytes.size() >= FLATBUFFERS_MAX_BUFFER_SIZE) return nullptr;
-    Bytes aligned;
-    if (reinterpret_cast<std::uintptr_t>(bytes.data()) % alignof(double) != 0) {
-      aligned.assign(bytes.begin(), bytes.end());
-      bytes = aligned;
-    }
-    if (!flatbuffers::Verifier(bytes.data(), bytes.size()).VerifyBuffer<Table>()) return nullptr;
     auto message = std::make_shared<Message>();
-    flatbuffers::GetRoot<Table>(bytes.data())->UnPackTo(message.get());
+    if (!UnpackMessage(bytes, layout, *message)) return nullptr;
     if constexpr (requires { IsSound(*message); }) {
       if (!IsSound(*message)) return nullptr;
     }
     return message;
   };
-  return {Table::GetFullyQualifiedName(), binary_schema, serialize, parse};
+  return {name, binary_schema, serialize, parse};
 }
 
 // Lets buffers, dumps and the link carry a type of your own. Call it before any thread starts.

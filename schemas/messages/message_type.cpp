@@ -19,17 +19,14 @@
 #include "schemas/messages/operator.hpp"
 #include "schemas/messages/soundness.hpp"
 #include "schemas/messages/terrain.hpp"
-#include "schemas/support/embedded_file.hpp"
 
 namespace kelpie {
-
-std::span<const EmbeddedFile> BinarySchemas();
 
 namespace {
 
 template <class... Messages>
 void Describe(std::string_view schema_file, std::vector<MessageType>& types) {
-  const std::string_view schema = FindEmbedded(BinarySchemas(), schema_file).value();
+  const std::string_view schema = OwnBinarySchema(schema_file);
   (types.push_back(DescribeMessage<Messages>(schema)), ...);
 }
 

@@ -47,20 +47,35 @@ bool IsSound(const AttitudeT& attitude) {
   return Finite(attitude.stamp_s, attitude.roll_rad, attitude.pitch_rad, attitude.yaw_rad);
 }
 
+bool IsSound(const HeadStateT& head) {
+  return IsPlace(head.position.xy()) &&
+         Finite(head.stamp_s, head.position.z, head.pan_rad, head.tilt_rad);
+}
+
+bool IsSound(const BaseCommandT& command) {
+  return Finite(command.twist.speed_mps, command.twist.turn_radps, command.flipper_rate);
+}
+
+bool IsSound(const HeadCommandT& command) { return Finite(command.pan_rad, command.tilt_rad); }
+
 bool IsSound(const ThermalImageT& image) {
   return HasArea(image.centikelvin.size(), image.width, image.height) &&
          Finite(image.stamp_s, image.horizontal_fov_rad);
 }
 
 bool IsSound(const GridT& grid) {
-  return HasArea(grid.cells.size(), grid.frame.width, grid.frame.height) &&
-         Finite(grid.frame.resolution_m) && grid.frame.resolution_m > 0 &&
-         IsPlace(grid.frame.origin) && IsPose(grid.map_from_local);
+  return Fills(grid.frame, grid.cells) && IsPose(grid.map_from_local);
 }
 
 bool IsSound(const PoseFixT& fix) {
   return Finite(fix.stamp_s) && IsPose(fix.local) && IsPose(fix.map_from_local) &&
          IsPose(fix.odometry);
+}
+
+bool IsSound(const CorrectionsT& corrections) {
+  return std::ranges::all_of(corrections.map_from_local, [](const kelpie::StampedPose& correction) {
+    return Finite(correction.stamp_s) && IsPose(correction.pose);
+  });
 }
 
 bool IsSound(const JoystickT& joystick) {

@@ -7,6 +7,7 @@
 #include "schemas/messages/operator.hpp"
 #include "schemas/support/input_error.hpp"
 #include "schemas/support/random.hpp"
+#include "test/support/shared_evidence.hpp"
 
 namespace kelpie {
 namespace {
@@ -35,6 +36,14 @@ TEST_CASE("Pixels are numbers, or base64 on request") {
   const ColorImage image{.jpeg = {'M', 'a', 'n', '!'}};
   CHECK_THAT(AsJson(image), Catch::Contains(R"("jpeg":[77,97,110,33])"));
   CHECK_THAT(AsJson(image, PixelsAs::base64), Catch::Contains(R"("jpeg":"TWFuIQ==")"));
+}
+
+TEST_CASE("A message that names one long text many times is not printed") {
+  const MessageType& type = MessageTypeOf<Victims>();
+  CHECK_NOTHROW(MessageToJson(type.binary_schema, type.name, test::SharedEvidence(1, 2, 100'000)));
+  CHECK_THROWS_AS(
+      MessageToJson(type.binary_schema, type.name, test::SharedEvidence(1, 200, 100'000)),
+      InputError);
 }
 
 TEST_CASE("A damaged message or schema gives valid JSON or an input error") {

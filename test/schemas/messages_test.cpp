@@ -4,6 +4,8 @@
 #include "schemas/messages/findings.hpp"
 #include "schemas/messages/maps.hpp"
 #include "schemas/messages/operator.hpp"
+#include "test/support/memory_cap.hpp"
+#include "test/support/shared_evidence.hpp"
 
 namespace kelpie {
 namespace {
@@ -34,6 +36,23 @@ TEST_CASE("Bytes that are no sound message give nothing") {
   CHECK_FALSE(ThroughBytes(Grid{.frame = {.width = 2, .height = 2}, .cells = {0, 0}}));
   CHECK_FALSE(ThroughBytes(Joystick{.twist = {NAN, 0}}));
   CHECK_FALSE(ThroughBytes(OperatorCommand{.order = static_cast<Order>(99)}));
+  CHECK_FALSE(ThroughBytes(BaseCommand{.twist = {0, INFINITY}}));
+  CHECK_FALSE(ThroughBytes(HeadCommand{.pan_rad = NAN}));
+  CHECK_FALSE(ThroughBytes(HeadState{.tilt_rad = NAN}));
+  CHECK_FALSE(ThroughBytes(Corrections{.map_from_local = {{1, {NAN, 0, 0}}}}));
+}
+
+TEST_CASE("A message may share its texts, but not unfold to far more than its size") {
+  const MessageType& type = MessageTypeOf<Victims>();
+  const test::MemoryCap cap(100);
+  CHECK(type.parse(test::SharedEvidence(1, 2, 1'000'000)));
+  CHECK_FALSE(type.parse(test::SharedEvidence(1, 3, 1'000'000)));
+  CHECK(type.parse(test::SharedEvidence(100, 10, 30)));
+  CHECK_FALSE(type.parse(test::SharedEvidence(1, 100'000, 500'000)));  // 50 GB of text.
+  CHECK_FALSE(type.parse(test::SharedEvidence(100'000, 100'000, 0)));  // Ten billion empty texts.
+
+  const Victims many{.victims = std::vector(5000, Victim{.evidence = {"", "warm"}})};
+  CHECK(ThroughBytes(many));
 }
 
 TEST_CASE("A message type that was never added is refused by name") {
