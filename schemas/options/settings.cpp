@@ -13,15 +13,30 @@ namespace {
 
 constexpr std::size_t kMaxSettingsBytes = 1 << 20;
 
+// `kind: none` takes one part out of a list, with all of its options, and leaves the others.
+bool IsRemoval(Setting& part) {
+  const Setting* kind = part.Find("kind");
+  return kind != nullptr && kind->text == "none";
+}
+
 bool ListsParts(Setting& section) {
-  return std::ranges::any_of(section.children,
-                             [](Setting& entry) { return entry.Find("kind") != nullptr; });
+  return std::ranges::any_of(section.children, [](Setting& entry) {
+    return entry.Find("kind") != nullptr && !IsRemoval(entry);
+  });
+}
+
+bool MergesInto(Setting& entry, Setting& old) {
+  if (old.shape != Setting::Shape::section || entry.shape != old.shape) return false;
+  if (IsRemoval(entry)) return false;
+  // A part is no list, although a section of its own may have a kind too.
+  if (old.Find("kind") != nullptr) return true;
+  return !ListsParts(entry.children.empty() ? old : entry);
 }
 
 void Merge(Setting& base, Setting& layer) {
   for (Setting& entry : layer.children) {
     Setting& old = base.FindOrAdd(entry.key);
-    if (old.shape == Setting::Shape::section && entry.shape == old.shape && !ListsParts(entry)) {
+    if (MergesInto(entry, old)) {
       Merge(old, entry);
     } else {
       old = std::move(entry);
@@ -43,8 +58,9 @@ void RejectUndeclared(const Setting& section) {
       continue;
     }
     const std::string_view similar = section.SimilarKey(child.key, /*among_declared=*/true);
-    if (!similar.empty())
+    if (!similar.empty()) {
       child.Fail(fmt::format("is not a known key; did you mean '{}'?", similar));
+    }
     std::vector<std::string_view> known;
     for (const Setting& other : section.children) {
       if (other.declared) known.push_back(other.key);
@@ -73,6 +89,7 @@ void Settings::Set(std::string_view assignment) {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string_view::npos) throw InputError(where, "must be dotted.key=value");
 
+  Setting* parent = nullptr;
   Setting* setting = &root_;
   for (std::size_t begin = 0; begin <= equals;) {
     const std::size_t end = std::min(assignment.find('.', begin), equals);
@@ -81,7 +98,8 @@ void Settings::Set(std::string_view assignment) {
     if (setting->shape != Setting::Shape::section) {
       throw InputError(where, setting->path + " has no keys below it");
     }
-    setting = &setting->FindOrAdd(assignment.substr(begin, end - begin));
+    parent = setting;
+    setting = &parent->FindOrAdd(assignment.substr(begin, end - begin));
     if (!setting->given) setting->where = where;
     setting->given = true;
     begin = end + 1;
@@ -92,6 +110,9 @@ void Settings::Set(std::string_view assignment) {
   value.key = setting->key;
   value.given = true;
   *setting = std::move(value);
+  if (setting->key == "kind" && IsRemoval(*parent)) {
+    parent->children.remove_if([](const Setting& option) { return option.key != "kind"; });
+  }
 }
 
 void Settings::RejectUnknownKeys() const { RejectUndeclared(root_); }

@@ -118,6 +118,24 @@ TEST_CASE("A list of parts replaces the old list, and a tweak to one part does n
   };
   CHECK(devices_after("devices: {urg: {kind: c}}") == std::vector<std::string>{"urg"});
   CHECK(devices_after("devices: {laser: {beams: 9}}") == std::vector<std::string>{"base", "laser"});
+  CHECK(devices_after("devices: {}").empty());
+}
+
+TEST_CASE("A part keeps its own kind where a file gives one to a section within it") {
+  Settings settings = Settings::Parse("devices: {laser: {kind: b}}", "base");
+  settings.Overlay(Settings::Parse("devices: {laser: {fault: {kind: freeze}}}", "file"));
+  CHECK(settings.root().Section("devices").Section("laser").Keys() ==
+        std::vector<std::string>{"kind", "fault"});
+}
+
+TEST_CASE("A kind of none removes its own part with its options, and no other part") {
+  const std::string base = "devices: {base: {kind: a}, laser: {kind: b, beams: 9}}";
+  Settings by_file = Settings::Parse(base, "base");
+  by_file.Overlay(Settings::Parse("devices: {laser: {kind: none}}", "file"));
+  Settings by_flag = Settings::Parse(base, "base");
+  by_flag.Set("devices.laser.kind=none");
+  CHECK(by_file.ToYaml() == "devices:\n  base:\n    kind: a\n  laser:\n    kind: none\n");
+  CHECK(by_flag.ToYaml() == by_file.ToYaml());
 }
 
 TEST_CASE("The effective settings load again to the same values") {

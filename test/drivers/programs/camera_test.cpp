@@ -121,7 +121,7 @@ TEST_CASE("kelpie-camera started by hand writes a series of files, and a stream 
   const test::ScratchDir folder;
   folder.Write("0.ppm", ColorPicture());
   folder.Write("1.ppm", ColorPicture());
-  test::RunningRobot robot("devices: {none: {kind: none}}\nlink: {writable: [color_image]}");
+  test::RunningRobot robot("devices: {}\nlink: {writable: [color_image]}");
   const test::Process camera({test::ProgramPath().replace_filename("kelpie-camera"), "color",
                               folder / "%d.ppm", "--set", "width=32", "--connect",
                               robot.endpoint()});
