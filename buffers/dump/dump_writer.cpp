@@ -8,6 +8,10 @@
 namespace kelpie {
 namespace {
 
+// Places among the writer's chunks. Those of the cameras follow.
+constexpr std::size_t kSmallValuesChunk = 0;
+constexpr std::size_t kMapsChunk = 1;
+
 // By its name, since a map is still small when it is first written.
 bool IsMap(const MessageType& type) {
   return std::ranges::any_of(std::array{"Grid", "Map", "Volume", "Cloud"},
@@ -35,7 +39,7 @@ const DumpWriter::Route& DumpWriter::RouteOf(const Buffer& buffer, std::size_t v
     route.chunk = chunks_.size();
     chunks_.emplace_back(Texture::noisy);
   } else {
-    route.chunk = IsMap(type) || value_bytes > kBulkyBytes ? 1 : 0;
+    route.chunk = IsMap(type) || value_bytes > kBulkyBytes ? kMapsChunk : kSmallValuesChunk;
   }
 
   std::uint16_t& schema = schemas_[type.name];

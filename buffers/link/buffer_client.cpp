@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "buffers/link/connection.hpp"
+#include "buffers/link/endpoint.hpp"
 #include "buffers/link/value_codec.hpp"
 #include "buffers/link/write_tap.hpp"
 #include "schemas/support/input_error.hpp"

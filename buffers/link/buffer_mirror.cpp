@@ -63,7 +63,8 @@ void BufferMirror::Exchange(double timeout_s) {
       buffer.Restore({std::move(message), value.header.sequence, value.header.stamp_s});
     }
   }
-  for (const Refusal& refusal : events.refusals) {
+  if (!events.refusals.empty()) {
+    const Refusal& refusal = events.refusals.front();
     throw std::runtime_error(
         fmt::format("the robot refuses '{}': {}", refusal.buffer, refusal.reason));
   }

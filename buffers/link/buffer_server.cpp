@@ -8,6 +8,7 @@
 #include <pthread.h>
 
 #include "buffers/link/doorkeeper.hpp"
+#include "buffers/link/endpoint.hpp"
 #include "buffers/link/session.hpp"
 #include "buffers/link/write_tap.hpp"
 #include "schemas/messages/findings.hpp"
@@ -190,11 +191,12 @@ class BufferServer::Implementation {
   }
 
   void StartJob(const std::string& peer, Session& session, const wire::RequestT& request) {
+    session.CheckRoomForReply();
     const auto service = options_.services.find(request.service);
     if (service == options_.services.end()) {
       session.Reply(request.id, {}, "this server offers no such service");
     } else if (jobs_.size() >= kMaxJobs) {
-      session.Reply(request.id, {}, "the server is busy; ask again");
+      session.Reply(request.id, {}, std::string(kBusyReason));
     } else {
       jobs_.push_back(
           {peer, request.id, std::async(std::launch::async, service->second, request.argument)});

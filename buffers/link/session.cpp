@@ -8,7 +8,9 @@ namespace kelpie {
 namespace {
 
 constexpr std::size_t kMaxSubscriptions = 256;
-constexpr std::size_t kMaxWaitingReplies = 4;
+constexpr std::size_t kMaxWaitingReplies = 256;
+constexpr std::size_t kMaxFullReplies = 8;    // Each may be all of a mission's files.
+constexpr std::size_t kMaxErrorBytes = 1000;  // It may quote the request, and must fit a packet.
 
 auto Fields(const Standing& s) {
   return std::tie(s.may_command, s.has_control, s.holder, s.requester, s.is_requester, s.read_only);
@@ -17,8 +19,9 @@ auto Fields(const Standing& s) {
 }  // namespace
 
 void Session::Subscribe(const Subscription& subscription) {
-  if (!IsSound(subscription))
+  if (!IsSound(subscription)) {
     throw ProtocolError("a subscription's name, weight or period is out of range");
+  }
   Feed& feed = feeds_[subscription.buffer];
   if (feeds_.size() > kMaxSubscriptions) throw ProtocolError("too many subscriptions");
   feed.subscription = subscription;
@@ -51,10 +54,23 @@ void Session::Offer(const std::string& buffer, const std::shared_ptr<Publication
       [&feed, publication] { return publication->Encode(feed.subscription, feed.last_grid); });
 }
 
-void Session::Reply(std::uint32_t request_id, std::string bytes, std::string error) {
-  WireValue reply{{.request_id = request_id, .error = std::move(error)},
-                  SharedBytes::Own(std::move(bytes))};
-  channel_.outbox().Offer("", {.max_waiting = kMaxWaitingReplies}, [reply] { return reply; });
+void Session::CheckRoomForReply() const {
+  if (waiting_replies_ >= kMaxWaitingReplies) throw ProtocolError("too many requests at once");
+}
+
+void Session::Reply(std::uint32_t request_id, std::string bytes, const std::string& error) {
+  WireValue reply{{.request_id = request_id, .error = error.substr(0, kMaxErrorBytes)}};
+  if (error.empty() && waiting_replies_ >= kMaxFullReplies) {
+    reply.header.error = kBusyReason;
+  } else {
+    reply.bytes = SharedBytes::Own(std::move(bytes));
+  }
+  ++waiting_replies_;
+  // No reply gives way to another, since the client would wait for it for ever.
+  channel_.outbox().Offer("", {.max_waiting = SIZE_MAX}, [this, reply] {
+    --waiting_replies_;
+    return reply;
+  });
 }
 
 void Session::Refuse(const ValueHeader& write, std::string reason) {

@@ -10,6 +10,8 @@
 
 namespace kelpie {
 
+inline constexpr std::string_view kBusyReason = "the server is busy; ask again";
+
 // What a server keeps for one connection: who it is and what it has subscribed to.
 class Session {
  public:
@@ -31,7 +33,9 @@ class Session {
   // Does nothing where the buffer is not subscribed to.
   void Offer(const std::string& buffer, const std::shared_ptr<Publication>& publication);
 
-  void Reply(std::uint32_t request_id, std::string bytes, std::string error);
+  // Throws ProtocolError where the client asks far faster than it reads.
+  void CheckRoomForReply() const;
+  void Reply(std::uint32_t request_id, std::string bytes, const std::string& error);
   void Refuse(const ValueHeader& write, std::string reason);
 
   // Tells the client where it is news.
@@ -48,6 +52,7 @@ class Session {
   ClientIdentity client_;
   std::map<std::string, Feed> feeds_;
   Channel channel_;
+  std::size_t waiting_replies_ = 0;
   std::optional<Standing> standing_;
 };
 

@@ -1,25 +1,15 @@
 #include "buffers/link/socket.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <system_error>
 
-#include <arpa/inet.h>
 #include <poll.h>
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#include "schemas/support/input_error.hpp"
-
 namespace kelpie {
 namespace {
-
-bool IsPort(std::string_view text) {
-  std::uint16_t port = 0;
-  const auto [end, error] = std::from_chars(text.begin(), text.end(), port);
-  return text == "*" || (error == std::errc() && end == text.end());
-}
 
 zmq::message_t ChunkFrame(const SharedBytes& chunk) {
   constexpr std::size_t kWorthSharingBytes = 4096;
@@ -31,20 +21,6 @@ zmq::message_t ChunkFrame(const SharedBytes& chunk) {
 }
 
 }  // namespace
-
-bool IsLocalEndpoint(const std::string& endpoint) {
-  constexpr std::size_t kSchemeLength = 6;
-  if (endpoint.starts_with("ipc://") && endpoint.size() > kSchemeLength) return true;
-  const std::size_t colon = endpoint.rfind(':');
-  if (!endpoint.starts_with("tcp://") || colon <= kSchemeLength ||
-      !IsPort(std::string_view(endpoint).substr(colon + 1))) {
-    throw InputError(endpoint, "an endpoint is tcp://HOST:PORT or ipc://PATH");
-  }
-  const std::string host = endpoint.substr(kSchemeLength, colon - kSchemeLength);
-  in_addr address{};
-  if (inet_pton(AF_INET, host.c_str(), &address) == 1) return ntohl(address.s_addr) >> 24 == 127;
-  return host == "localhost" || host == "[::1]";
-}
 
 void PrepareSocket(zmq::socket_t& socket, const std::string& endpoint) {
   constexpr std::int64_t kEncryptionBytes = 64;

@@ -12,9 +12,6 @@
 
 namespace kelpie {
 
-// Whether only this machine can reach it. Throws InputError where it is no endpoint that we take.
-bool IsLocalEndpoint(const std::string& endpoint);
-
 // Bounds what the socket receives and queues. Call it before binding or connecting.
 void PrepareSocket(zmq::socket_t& socket, const std::string& endpoint);
 

@@ -2,20 +2,14 @@
 
 #include <charconv>
 
-#include <arpa/inet.h>
 #include <fmt/core.h>
 
+#include "buffers/link/endpoint.hpp"
 #include "buffers/link/keys.hpp"
 #include "schemas/support/input_error.hpp"
 
 namespace kelpie {
 namespace {
-
-bool IsLoopbackHost(const std::string& host) {
-  in_addr address{};
-  if (inet_pton(AF_INET, host.c_str(), &address) == 1) return ntohl(address.s_addr) >> 24 == 127;
-  return host == "localhost" || host == "[::1]";
-}
 
 // Any port will do, since a tunnel may change it.
 std::string WithoutPort(std::string_view host) {
@@ -51,8 +45,9 @@ WebGuard::WebGuard()
     : token_(fmt::format("{:016x}{:016x}", UnguessableNumber(), UnguessableNumber())) {}
 
 std::string WebGuard::Judge(const WebRequest& request) const {
-  if (!IsLoopbackHost(WithoutPort(request.host)))
+  if (!IsLoopbackHost(WithoutPort(request.host))) {
     return "The station answers to loopback names only.";
+  }
   if ((request.is_socket || !request.origin.empty()) &&
       request.origin != fmt::format("http://{}", request.host)) {
     return "The station answers its own page only.";

@@ -5,6 +5,7 @@
 #include "buffers/link/access_control.hpp"
 #include "buffers/link/channel.hpp"
 #include "buffers/link/grid_patch.hpp"
+#include "buffers/link/session.hpp"
 #include "buffers/link/value_codec.hpp"
 #include "buffers/store/buffer_store.hpp"
 #include "schemas/messages/devices.hpp"
@@ -153,6 +154,35 @@ TEST_CASE("A thermal image is JPEG only for a client that allows loss") {
   CHECK(lossy.bytes.view.size() < 38'400 / 8);
   CHECK(ToCelsius(decoded(lossy)[50]) == Approx(20).margin(1));
   CHECK(ToCelsius(decoded(lossy)[150]) == Approx(34).margin(1));
+}
+
+TEST_CASE("A catalogue whose entries all share one value is refused") {
+  const auto catalogue_of = [](std::size_t entries) {
+    flatbuffers::FlatBufferBuilder builder;
+    const auto value = builder.CreateVector(Bytes(100'000));
+    const auto entry = wire::CreateCatalogueEntry(builder, 0, 0, 0, 0, 0, 0, value);
+    builder.Finish(
+        wire::CreateCatalogue(builder, builder.CreateVector(std::vector(entries, entry))));
+    return ParseWire<wire::CatalogueT>({builder.GetBufferPointer(), builder.GetSize()});
+  };
+  CHECK(catalogue_of(2).buffers.size() == 2);
+  CHECK_THROWS_AS(catalogue_of(200), ProtocolError);
+}
+
+TEST_CASE("Every request that waits is answered, if only by saying that the server is busy") {
+  Session session({1, "asker"}, kMaxValueBytes, 0);
+  for (std::uint32_t id = 1; id <= 256; ++id) {
+    session.CheckRoomForReply();
+    session.Reply(id, "schema", "");
+  }
+  CHECK_THROWS_AS(session.CheckRoomForReply(), ProtocolError);
+
+  for (std::uint32_t id = 1; id <= 256; ++id) {
+    const Parcel reply = session.channel().outbox().NextChunk(kMaxChunkBytes, 0).value();
+    REQUIRE(reply.packet.value->request_id == id);
+    REQUIRE(reply.packet.value->error == (id <= 8 ? "" : kBusyReason));
+  }
+  CHECK_NOTHROW(session.CheckRoomForReply());
 }
 
 struct TwoStations {

@@ -8,6 +8,7 @@
 
 #include "buffers/link/buffer_server.hpp"
 #include "buffers/link/commander.hpp"
+#include "buffers/link/endpoint.hpp"
 #include "buffers/link/socket.hpp"
 #include "schemas/messages/devices.hpp"
 #include "schemas/support/input_error.hpp"

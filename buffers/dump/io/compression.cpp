@@ -40,8 +40,9 @@ class Lz4Stream final : public Decompressor {
  public:
   Lz4Stream() {
     LZ4F_dctx* context = nullptr;
-    if (LZ4F_isError(LZ4F_createDecompressionContext(&context, LZ4F_VERSION)))
+    if (LZ4F_isError(LZ4F_createDecompressionContext(&context, LZ4F_VERSION))) {
       throw std::bad_alloc();
+    }
     context_.reset(context, LZ4F_freeDecompressionContext);
   }
 

@@ -95,8 +95,9 @@ std::vector<LoadedMessage> Reader::Load(const Block& block, const ChannelSet& ch
       if (opcode != Message::kOpcode) continue;
       const auto message = Decode<Message>(content);
       if (!channels.contains(message.channel_id)) continue;
-      if (messages.size() == kMaxChunkMessages)
+      if (messages.size() == kMaxChunkMessages) {
         throw DamagedData("a chunk has over a million messages");
+      }
       messages.push_back({message, records});
     }
   } catch (const DamagedData& error) {
