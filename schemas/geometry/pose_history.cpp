@@ -5,16 +5,15 @@
 namespace kelpie {
 
 void PoseHistory::Add(double stamp_s, const Pose2& pose) {
-  if (!poses_.empty() && stamp_s <= poses_.back().stamp_s) return;
+  if (!std::isfinite(stamp_s) || (!poses_.empty() && stamp_s <= poses_.back().stamp_s)) return;
   poses_.push_back({stamp_s, pose});
   while (poses_.size() > 2 && poses_[1].stamp_s < stamp_s - span_s_) poses_.pop_front();
 }
 
 std::optional<Pose2> PoseHistory::At(double stamp_s, double reach_s) const {
-  if (poses_.empty() || stamp_s < poses_.front().stamp_s - reach_s ||
-      stamp_s > poses_.back().stamp_s + reach_s) {
-    return std::nullopt;
-  }
+  const bool in_reach = !poses_.empty() && stamp_s >= poses_.front().stamp_s - reach_s &&
+                        stamp_s <= poses_.back().stamp_s + reach_s;
+  if (!in_reach) return std::nullopt;
   if (poses_.size() == 1) return poses_.front().pose;
   const auto after =
       std::partition_point(poses_.begin() + 1, poses_.end() - 1,

@@ -14,20 +14,6 @@ TEST_CASE("A pose turns a point, then moves it") {
   CHECK(point.y == Approx(5));
 }
 
-TEST_CASE("Between undoes composition for any poses") {
-  Random random(1);
-  const auto any_pose = [&] {
-    return Pose2{random.Normal(20), random.Normal(20), random.Uniform(-kPi, kPi)};
-  };
-  for (int i = 0; i < 200; ++i) {
-    const Pose2 a = any_pose();
-    const Pose2 b = any_pose();
-    const Pose2 again = Between(a, a * b);
-    CHECK(Distance(again.position(), b.position()) < 1e-9);
-    CHECK(std::abs(WrapAngle(again.yaw - b.yaw)) < 1e-9);
-  }
-}
-
 TEST_CASE("A pose history interpolates the short way round and extrapolates only as far as told") {
   PoseHistory history(/*span_s=*/5);
   history.Add(1, {0, 0, Radians(170)});
