@@ -114,8 +114,9 @@ void MissionRecord::CloseDump() {
   recorder_->Close();
   const RecordingStatus status = recorder_->status();
   const std::string file = plan_.folder / kDumpFileName;
-  if (status.lost_writes > 0)
+  if (status.lost_writes > 0) {
     LogWarning(fmt::format("{} lacks {} writes", file, status.lost_writes));
+  }
   if (!status.fault.empty()) LogWarning(fmt::format("{} is cut off: {}", file, status.fault));
 }
 

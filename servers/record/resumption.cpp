@@ -117,8 +117,9 @@ void RestoreOwnOutputs(ModuleSet& modules, Dump& dump) {
       if (Writes(entry, buffer) && !buffer.Latest()) names.emplace_back(buffer.name());
     }
   }
-  for (const RecordedWrite& write : dump.StateAt(names, Dump::kEnd))
+  for (const RecordedWrite& write : dump.StateAt(names, Dump::kEnd)) {
     Restore(write, modules.store());
+  }
 }
 
 }  // namespace

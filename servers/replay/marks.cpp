@@ -19,8 +19,9 @@ void DropBrief(std::vector<ReplayMark>& switches, double least_s) {
   for (std::size_t i = 0; i < switches.size(); ++i) {
     const bool brief =
         i + 1 < switches.size() && switches[i + 1].time_s - switches[i].time_s < least_s;
-    if (!brief && (kept.empty() || kept.back().text != switches[i].text))
+    if (!brief && (kept.empty() || kept.back().text != switches[i].text)) {
       kept.push_back(switches[i]);
+    }
   }
   switches = std::move(kept);
 }

@@ -8,33 +8,13 @@
 namespace kelpie {
 namespace {
 
-constexpr std::array<std::string_view, kPadAxes + kPadButtons> kInputNames{"leftx",
-                                                                           "lefty",
-                                                                           "rightx",
-                                                                           "righty",
-                                                                           "lefttrigger",
-                                                                           "righttrigger",
-                                                                           "a",
-                                                                           "b",
-                                                                           "x",
-                                                                           "y",
-                                                                           "back",
-                                                                           "guide",
-                                                                           "start",
-                                                                           "leftstick",
-                                                                           "rightstick",
-                                                                           "leftshoulder",
-                                                                           "rightshoulder",
-                                                                           "dpup",
-                                                                           "dpdown",
-                                                                           "dpleft",
-                                                                           "dpright",
-                                                                           "misc1",
-                                                                           "paddle1",
-                                                                           "paddle2",
-                                                                           "paddle3",
-                                                                           "paddle4",
-                                                                           "touchpad"};
+// clang-format off
+constexpr std::array<std::string_view, kPadAxes + kPadButtons> kInputNames{
+    "leftx", "lefty", "rightx", "righty", "lefttrigger", "righttrigger",
+    "a", "b", "x", "y", "back", "guide", "start", "leftstick", "rightstick", "leftshoulder",
+    "rightshoulder", "dpup", "dpdown", "dpleft", "dpright", "misc1", "paddle1", "paddle2",
+    "paddle3", "paddle4", "touchpad"};
+// clang-format on
 
 // The size of kInputNames where there is no such input.
 std::size_t InputIndex(std::string_view name) {

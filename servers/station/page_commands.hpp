@@ -7,9 +7,9 @@
 
 namespace kelpie {
 
-// Carries out one message of a page; page/core/messages.ts lists them as Command. It may change
-// `selected`. A malformed message does nothing but tell the page so.
-void ObeyPage(const std::string& message, PageSession& page, std::deque<RemoteRobot>& robots,
+// Carries out one message of a page, which may change `selected`. One that is malformed or too
+// old does nothing but tell the page so.
+void ObeyPage(const std::string& text, PageSession& page, std::deque<RemoteRobot>& robots,
               std::size_t& selected);
 
 }  // namespace kelpie

@@ -66,8 +66,7 @@ RemoteRobot::RemoteRobot(ClientOptions options, bool wants_control)
 
 void RemoteRobot::Want(Subscriptions wanted) {
   wanted["status"] = {.buffer = "status", .min_period_s = 0.05, .weight = 4};
-  for (const char* name :
-       {"decision", "victims", "odometry", "health", "mission_status", "recording"}) {
+  for (const char* name : {"decision", "victims", "odometry", "health", "mission_status"}) {
     wanted.try_emplace(name, Subscription{.buffer = name, .min_period_s = kAlertPeriodS});
   }
   for (auto& [name, subscription] : wanted) {
@@ -128,8 +127,9 @@ void RemoteRobot::TendControl(bool attended) {
   if (attended || was_held_) needed_s_ = now_s;
   if (!client_.IsUp() || now_s < asked_control_s_ + kAskAgainS) return;
   // Control that is left free later is not picked up unasked.
-  if (!standing.holder.empty() && !standing.has_control && !standing.is_requester)
+  if (!standing.holder.empty() && !standing.has_control && !standing.is_requester) {
     wants_control_ = false;
+  }
   if (standing.has_control && now_s > needed_s_ + kGiveUpControlS) {
     AskControl(ControlRequest::release);
     wants_control_ = true;

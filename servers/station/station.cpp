@@ -19,8 +19,9 @@ constexpr double kAttentionS = 3;  // Long enough to load the page again.
 
 Station::Station(const StationOptions& options)
     : web_(options.address, PageFiles()), pad_(options.joystick) {
-  for (const ClientOptions& robot : options.robots)
+  for (const ClientOptions& robot : options.robots) {
     robots_.emplace_back(robot, options.takes_control);
+  }
 }
 
 void Station::Cycle() {

@@ -24,6 +24,7 @@ set(patterns
   sensors/pictures/grey_picture sensors/pictures/photograph sensors/pictures/thermal_table
   sensors/sim/arena* sensors/sim/chassis sensors/sim/floor_plan
   sensors/sim/terrain servers/offline/moving_ai mapping/paths/cost_field
+  servers/station/page_message
   test/sensors/bags/bag_writers test/sensors/bags/turning_drive
   test/support/locations test/support/scratch_dir)
 list(TRANSFORM patterns REPLACE ".+" "${PROJECT_SOURCE_DIR}/\\0.cpp")

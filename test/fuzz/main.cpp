@@ -28,7 +28,8 @@ void WriteSeeds(const std::filesystem::path& corpus) {
 
 extern "C" int LLVMFuzzerInitialize(int* /*argc*/, char*** /*argv*/) {
   const char* name = std::getenv("FUZZ_TARGET");
-  for (const auto& group : {TextTargets(), RecordingTargets(), WireTargets(), DeviceTargets()}) {
+  for (const auto& group :
+       {TextTargets(), RecordingTargets(), WireTargets(), DeviceTargets(), StationTargets()}) {
     for (const Target& target : group) {
       if (name == nullptr) fmt::print("{}\n", target.name);
       if (name != nullptr && target.name == name) chosen = target;

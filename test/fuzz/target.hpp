@@ -22,6 +22,7 @@ std::vector<Target> TextTargets();
 std::vector<Target> RecordingTargets();
 std::vector<Target> WireTargets();
 std::vector<Target> DeviceTargets();
+std::vector<Target> StationTargets();
 
 // An input may hold several files or packets. A separator survives mutation better than lengths do.
 std::string Join(const Inputs& parts);

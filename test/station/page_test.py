@@ -39,6 +39,13 @@ class PageTest(ProgramTest):
         self.page.sees(".control", "You have control")
         return robot
 
+    def download_mission_files(self):
+        self.page.driver.execute_cdp_cmd("Browser.setDownloadBehavior",
+                                         {"behavior": "allow", "downloadPath": str(self.folder)})
+        self.page.press("Mission files")
+        archive = eventually(lambda: next(self.folder.glob("*.zip"), None))
+        return self.enterContext(zipfile.ZipFile(archive))
+
     def hold_until(self, hold, release, condition):
         """A busy machine may interrupt a drive, which then takes a new grip, as it should."""
         def attempt():
@@ -144,12 +151,9 @@ class PageTest(ProgramTest):
         page.click_map(60, 0)
         eventually(lambda: robot.buffer("mission_command")["goal"]["x"] > 0.3)
 
-        page.driver.execute_cdp_cmd("Browser.setDownloadBehavior",
-                                    {"behavior": "allow", "downloadPath": str(self.folder)})
-        page.press("Mission files")
-        with zipfile.ZipFile(eventually(lambda: next(self.folder.glob("*.zip"), None))) as files:
-            self.assertLessEqual({"map.tif", "report.html"}, set(files.namelist()))
-            self.assertIn(b"confirmed", files.read("victims.csv"))
+        files = self.download_mission_files()
+        self.assertLessEqual({"map.tif", "report.html"}, set(files.namelist()))
+        self.assertIn(b"confirmed", files.read("victims.csv"))
 
     def test_a_particle_filters_guesses_are_drawn(self):
         self.open_robot("--set", "mappers.main.kind=particle_filter")
@@ -274,3 +278,4 @@ class PageTest(ProgramTest):
         page.press("Play")
         page.sees(".victims", "1 confirmed")
         self.assertEqual(status()["speed"], 16)
+        self.assertIn("victims.csv", self.download_mission_files().namelist())

@@ -161,6 +161,8 @@ class WebServerTest(ProgramTest):
         for message in ["{", "[]", {"type": "fly"}, {"type": "order", "order": "stop", "robot": 1}]:
             self.assertIn("Not sent", notice_for(message))
         self.assertIn("out of date", notice_for({"type": "order", "order": "autonomy_on"}))
+        from_the_future = {"type": "order", "order": "autonomy_on", "echo_s": 1e12}
+        self.assertIn("out of date", notice_for(from_the_future))
         self.assertEqual(self.robot.mode(), "idle")
         self.assertIn("stopped", notice_for({"type": "order", "order": "stop"}))
         self.assertEqual(self.robot.mode(), "stopped")

@@ -36,8 +36,6 @@ export function alertsOf(robot: Robot): Alert[] {
   if (charge >= 0 && charge < LOW_BATTERY) {
     alerts.push({ level: "warning", text: `Battery at ${fixed(100 * charge)} %` });
   }
-  const disk = robot.get("recording")?.fault ?? "";
-  if (disk !== "") alerts.push({ level: "warning", text: `Not recording: ${disk}` });
   if (robot.standing.has_control && robot.standing.requester !== "") {
     alerts.push({ level: "warning", text: `${robot.standing.requester} asks for control` });
   }

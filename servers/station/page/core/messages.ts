@@ -1,5 +1,5 @@
 // What the page and the station say to each other, as JSON over one WebSocket. The other end is
-// page_session.cpp and page_commands.cpp. A binary message is the mission's files, as a zip.
+// page_session.cpp and page_message.cpp. A binary message is the mission's files, as a zip.
 
 import type { Vec2 } from "./buffers";
 

@@ -26,7 +26,7 @@ export const ordersPanel: PanelKind = {
         setEnabled(home, mayStart);
         setEnabled(pause, robot.obeysUs && mode === "autonomous");
         setEnabled(release, robot.obeysUs);
-        setEnabled(files, robot.isUp && !robot.isReplay);
+        setEnabled(files, robot.isUp);
         search.classList.toggle("running", robot.isUp && task === "search");
         home.classList.toggle("running", robot.isUp && task === "home");
         setShown(release, mode === "stopped" && !robot.isReplay);

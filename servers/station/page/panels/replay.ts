@@ -9,6 +9,14 @@ const SEEK_PERIOD_MS = 150;
 
 type ReplayStatus = Buffers["replay_status"];
 
+const speedOption = (speed: number): HTMLOptionElement => new Option(`${speed}×`, String(speed));
+
+/** To a hundredth of a second, which tells one decision from the next. */
+function fineClock(seconds: number): string {
+  const hundredths = Math.round(100 * seconds);
+  return `${clock(hundredths / 100)}.${String(hundredths % 100).padStart(2, "0")}`;
+}
+
 function markElement(mark: ReplayMark, status: ReplayStatus, seek: (timeS: number) => void) {
   const element = el("button", mark.kind);
   const share = (mark.time_s - status.start_s) / (status.end_s - status.start_s);
@@ -33,15 +41,14 @@ export const replayPanel: PanelKind = {
     const pause = iconButton("M5 3v10M11 3v10", "Pause the replay", () => give("pause"));
     const step = iconButton("M12 3v10M4 3l6 5-6 5z", "One decision on", () => give("step_forward"));
 
-    const speed = el("select", "", ...SPEEDS.map((each) => new Option(`${each}×`, String(each))));
+    const speed = el("select", "", ...SPEEDS.map(speedOption));
     speed.ariaLabel = "Speed";
     speed.onchange = () => give("set_speed", Number(speed.value));
     let shownSpeed = NaN;
     const showSpeed = (value: number): void => {
       if (value === shownSpeed) return;
       shownSpeed = value;
-      if (!SPEEDS.includes(value))
-        speed.add(new Option(value > 0 ? `${value}×` : "max", String(value)));
+      if (!SPEEDS.includes(value)) speed.add(speedOption(value));
       speed.value = String(value);
     };
 
@@ -74,8 +81,7 @@ export const replayPanel: PanelKind = {
         setShown(pause, status.playing);
         for (const each of [back, play, pause, step, speed, slider]) setEnabled(each, robot.isUp);
         showSpeed(status.speed);
-        const hundredths = (status.position_s % 1).toFixed(3).slice(1, 4);
-        setText(time, `${clock(status.position_s)}${hundredths} / ${clock(status.end_s)}`);
+        setText(time, `${fineClock(status.position_s)} / ${clock(status.end_s)}`);
         slider.min = String(status.start_s);
         slider.max = String(status.end_s);
         if (!slider.matches(":active")) slider.valueAsNumber = status.position_s;

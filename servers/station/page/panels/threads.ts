@@ -36,6 +36,7 @@ export const threadsPanel: PanelKind = {
     const element = el("div", "threads", summary, table);
     return {
       element,
+      needs: [{ buffer: "recording", period_s: 0.5 }],
       update(robot) {
         const modules = robot.get("health")?.modules ?? [];
         const load = modules.reduce((sum, { cpu_share }) => sum + cpu_share, 0);

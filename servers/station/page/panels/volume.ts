@@ -1,5 +1,5 @@
 import { decodeBase64, type Base64 } from "../core/buffers";
-import { context2d, el, setText } from "../core/dom";
+import { context2d, el, setStale, setText } from "../core/dom";
 import { readOctree, type Cube } from "../core/octree";
 import { drawCubes, Orbit } from "../core/orbit";
 import type { PanelKind } from "../core/panel";
@@ -85,6 +85,7 @@ export const volumePanel: PanelKind = {
       ],
       update(robot) {
         setText(note, caption(robot));
+        setStale(canvas, !robot.isUp);
         const fresh = robot.get("volume")?.octree;
         if (fresh !== octree) {
           cubes = readOctree(decodeBase64(fresh ?? ""));
