@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "buffers/modules/module.hpp"
+#include "mapping/grid/map_too_large.hpp"
 #include "mapping/mapper_buffers.hpp"
 
 namespace kelpie {
@@ -26,26 +27,8 @@ class MappingThread<Kind> : public Module {
     if constexpr (kHasParticles) particles_ = options.Write(ports, topics::kParticles);
   }
 
-  void Cycle(double now_s) override {
-    ReadInputs(now_s);
-    // A map is published only after a scan, so that its age shows that the laser lives too.
-    if (!PlaceScans(now_s) || !options_.live) return;
-    if constexpr (kHasParticles) {
-      if (Due(particles_due_s_, kParticlesPeriodS, now_s)) particles_->Write(mapper_->particles());
-    }
-    if (Due(map_due_s_, options_.map_period_s, now_s)) WriteMap();
-    if (Due(trail_due_s_, kTrailPeriodS, now_s)) buffers_.WriteTrail();
-  }
-
-  void Finish(double now_s) override {
-    ReadInputs(now_s);
-    PlaceScans(std::numeric_limits<double>::infinity());
-    if (!buffers_.has_scans()) return;
-    if constexpr (requires { mapper_->Finish(); }) mapper_->Finish();
-    WriteCorrections();
-    WriteMap();
-    buffers_.WriteTrail();
-  }
+  void Cycle(double now_s) override { WithinLimits(&MappingThread::MapLive, now_s); }
+  void Finish(double now_s) override { WithinLimits(&MappingThread::MapToTheEnd, now_s); }
 
  private:
   static constexpr bool kHasParticles = requires(const Kind& mapper) { mapper.particles(); };
@@ -56,6 +39,37 @@ class MappingThread<Kind> : public Module {
     if (now_s < due_s) return false;
     due_s = now_s + 0.99 * period_s;  // Rounding must not make it wait for one more scan.
     return true;
+  }
+
+  // A map that is too large is stated as a fault, which tells it from a failure. It stands for
+  // good, since the map now lacks what did not fit.
+  void WithinLimits(void (MappingThread::*work)(double), double now_s) {
+    try {
+      (this->*work)(now_s);
+    } catch (const MapTooLarge& refusal) {
+      if (fault().empty()) set_fault(refusal.what());
+    }
+  }
+
+  void MapLive(double now_s) {
+    ReadInputs(now_s);
+    // A map is published only after a scan, so that its age shows that the laser lives too.
+    if (!PlaceScans(now_s) || !options_.live) return;
+    if constexpr (kHasParticles) {
+      if (Due(particles_due_s_, kParticlesPeriodS, now_s)) particles_->Write(mapper_->particles());
+    }
+    if (Due(map_due_s_, options_.map_period_s, now_s)) WriteMap();
+    if (Due(trail_due_s_, kTrailPeriodS, now_s)) buffers_.WriteTrail();
+  }
+
+  void MapToTheEnd(double now_s) {
+    ReadInputs(now_s);
+    PlaceScans(std::numeric_limits<double>::infinity());
+    if (!buffers_.has_scans()) return;
+    if constexpr (requires { mapper_->Finish(); }) mapper_->Finish();
+    WriteCorrections();
+    WriteMap();
+    buffers_.WriteTrail();
   }
 
   void ReadInputs(double now_s) {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 #include <limits>
-#include <stdexcept>
 #include <vector>
 
+#include "mapping/grid/map_too_large.hpp"
 #include "schemas/geometry/grid_frame.hpp"
 
 namespace kelpie {
@@ -53,7 +53,7 @@ class GrowingGrid {
   // `slack` is the fewest cells by which it grows beyond need, so that it grows seldom.
   GrowingGrid(Value blank, int slack) : blank_(blank), slack_(slack) {}
 
-  // Throws std::length_error rather than take all of the robot's memory.
+  // Throws MapTooLarge, and changes nothing, rather than take all of the robot's memory.
   void Cover(const CellBox& wanted) {
     if (wanted.empty() || (box_.Contains(wanted.low) && box_.Contains(wanted.high))) return;
     // Growing in proportion keeps all the copying linear in the final size.
@@ -66,9 +66,8 @@ class GrowingGrid {
     if (wanted.low.y < box_.low.y) grown.low.y = roomy.low.y;
     if (wanted.high.x > box_.high.x) grown.high.x = roomy.high.x;
     if (wanted.high.y > box_.high.y) grown.high.y = roomy.high.y;
-    if (grown.size() > kMaxBytes / sizeof(Value)) {
-      throw std::length_error("the map has outgrown its memory: choose a larger resolution_m");
-    }
+    if (grown.size() > MapTooLarge::kMaxBytes / sizeof(Value))
+      throw MapTooLarge(grown.width(), grown.height());
 
     std::vector<Value> cells(grown.size(), blank_);
     for (int y = box_.low.y; y <= box_.high.y; ++y) {
@@ -90,8 +89,6 @@ class GrowingGrid {
   int stride() const { return stride_; }
 
  private:
-  static constexpr std::size_t kMaxBytes = 512 << 20;
-
   int Index(Cell cell) const { return (cell.y - box_.low.y) * stride_ + cell.x - box_.low.x; }
 
   Value blank_;

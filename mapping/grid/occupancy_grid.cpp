@@ -51,9 +51,10 @@ void OccupancyGrid::Draw(const ScanView& view, const Pose2& pose, int weight) {
   for (std::size_t i = 0; i < raised_.size(); ++i) cells_[raster_.solid()[i]] = raised_[i];
 }
 
-void OccupancyGrid::Clear(const CellBox& expected) {
+void OccupancyGrid::Reserve(const CellBox& expected) { cells_.Cover(expected); }
+
+void OccupancyGrid::Clear() {
   cells_.Clear();
-  cells_.Cover(expected);
   known_ = {};
 }
 

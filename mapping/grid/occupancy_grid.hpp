@@ -21,8 +21,10 @@ class OccupancyGrid {
 
   // `weight` is the number of scans that the view stands for.
   void Draw(const ScanView& view, const Pose2& pose, int weight);
-  // Forgets all, and makes room for `expected` at once: growing step by step copies every cell.
-  void Clear(const CellBox& expected);
+  // Makes room for many views at once. Growing step by step copies every cell, and takes most of
+  // the memory before it finds that they will not fit.
+  void Reserve(const CellBox& expected);
+  void Clear();
 
   Grid Map() const;
 

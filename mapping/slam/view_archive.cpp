@@ -36,7 +36,7 @@ Grid ViewArchive::Map(const Corrections& corrections) {
   if (stale_ || NeedsRedrawing(corrections)) {
     Redraw(corrections);
   } else {
-    for (const Kept& kept : undrawn_) grid_.Draw(*kept.view, kept.drawn_at, 1);
+    DrawNew();
   }
   undrawn_.clear();
   return grid_.Map();
@@ -45,8 +45,9 @@ Grid ViewArchive::Map(const Corrections& corrections) {
 bool ViewArchive::NeedsRedrawing(const Corrections& corrections) const {
   // A small error may stand for a while, because redrawing takes long.
   constexpr std::uint64_t kScansBetweenTouchUps = 600;
+  constexpr double kGlaringCells = 2.5;
   const double tolerance_m =
-      resolution_m_ * (count_ - redrawn_at_count_ > kScansBetweenTouchUps ? 1 : 2.5);
+      resolution_m_ * (count_ - redrawn_at_count_ > kScansBetweenTouchUps ? 1 : kGlaringCells);
   constexpr int kStride = 8;  // Neighbours move alike.
   int index = 0;
   for (const auto& [key, kept] : kept_) {
@@ -57,13 +58,21 @@ bool ViewArchive::NeedsRedrawing(const Corrections& corrections) const {
   return false;
 }
 
+void ViewArchive::DrawNew() {
+  CellBox box;
+  for (const Kept& kept : undrawn_) box.Include(kept.view->BoxAt(kept.drawn_at, resolution_m_));
+  grid_.Reserve(box);
+  for (const Kept& kept : undrawn_) grid_.Draw(*kept.view, kept.drawn_at, /*weight=*/1);
+}
+
 void ViewArchive::Redraw(const Corrections& corrections) {
   CellBox box;
   for (auto& [key, kept] : kept_) {
     kept.drawn_at = Corrected(corrections, kept.local.stamp_s, kept.local.pose);
     box.Include(kept.view->BoxAt(kept.drawn_at, resolution_m_));
   }
-  grid_.Clear(box);
+  grid_.Reserve(box);
+  grid_.Clear();
   for (const auto& [key, kept] : kept_) grid_.Draw(*kept.view, kept.drawn_at, kept.scans);
   stale_ = false;
   redrawn_at_count_ = count_;

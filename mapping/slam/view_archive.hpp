@@ -37,6 +37,7 @@ class ViewArchive {
   };
 
   bool NeedsRedrawing(const Corrections& corrections) const;
+  void DrawNew();
   void Redraw(const Corrections& corrections);
 
   double resolution_m_;

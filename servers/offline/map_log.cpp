@@ -58,11 +58,13 @@ class LogPlayer {
   int unread_ = 0;
 };
 
-// A robot carries on when a module fails. A map made so would only mislead.
-void ThrowIfAnyFailed(ModuleSet& modules) {
+// A robot carries on when a module fails. A map made so would only mislead. What a module
+// states rather than throws, as that the map is too large, is the fault of the log.
+void ThrowIfAnyFailed(ModuleSet& modules, const std::string& log_name) {
   for (ModuleSet::Entry& entry : modules.entries()) {
     const auto health = entry.meter.Report(modules.store().clock().NowS());
     if (health.failures > 0) throw std::runtime_error(health.fault);
+    if (!entry.module->fault().empty()) throw InputError(log_name, entry.module->fault());
   }
 }
 
@@ -89,12 +91,12 @@ MappedLog MapLog(LogReader& log, const std::string& name, const Configuration& c
         },
         *message);
     if (!std::holds_alternative<LaserScan>(*message)) continue;
-    ThrowIfAnyFailed(modules);
+    ThrowIfAnyFailed(modules, name);
     after_scan();
   }
   if (player.scan_stamps_s().empty()) throw InputError(name, "holds no laser scan");
   runner.Finish();
-  ThrowIfAnyFailed(modules);
+  ThrowIfAnyFailed(modules, name);
 
   MappedLog mapped{gatherer.Gather(name), *store.Latest(topics::kMapperStatus)};
   if (mapped.status.poor_matches == mapped.status.scans) {

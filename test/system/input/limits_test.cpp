@@ -141,15 +141,19 @@ TEST_CASE("A wild pose in a log moves no mapper's robot") {
   for (const StampedPose& at : poses) CHECK(Length(at.pose.position()) < 0.5);
 }
 
-TEST_CASE("A map that outgrows its limit ends the run with advice, and no output") {
+TEST_CASE("A map that outgrows its limit is refused with advice, and no output") {
+  // `slam` knows the extent before it draws. The others find it out scan by scan.
+  const auto [mapper, megabytes] =
+      GENERATE(table<std::string, int>({{"slam", 400}, {"belief_grid", 1500}}));
   std::string log;
   for (int scan = 1; scan < 30; ++scan) log += ScanLine({30.0 * scan, 30.0 * scan}, 60 * scan);
   const test::ScratchDir folder;
   const test::Outcome run =
-      RunCapped({"map", folder.Write("log", log), "--out", folder / "out", "--mapper",
-                 "belief_grid", "--set", "mappers.main.resolution_m=0.01"},
-                /*megabytes=*/1500);
-  CHECK(run.status == 1);
+      RunCapped({"map", folder.Write("log", log), "--out", folder / "out", "--mapper", mapper,
+                 "--set", "mappers.main.resolution_m=0.01"},
+                megabytes);
+  INFO(mapper << run.err);
+  CHECK(run.status == 2);
   CHECK_THAT(run.err, Contains("choose a larger resolution_m"));
   CHECK_FALSE(exists(folder / "out"));
 }
