@@ -4,7 +4,7 @@
 
 #include <fmt/chrono.h>
 
-#include "mapping/report/league_objects.hpp"
+#include "mapping/exports/league_objects.hpp"
 #include "mapping/report/text.hpp"
 
 namespace kelpie {

@@ -4,6 +4,8 @@
 
 #include <opencv2/imgproc.hpp>
 
+#include "mapping/exports/ground_hazards.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -17,10 +19,12 @@ enum class Ink : std::uint8_t {
   title,
   legend,
   victim,
+  rubble,
+  hole,
   white,  // Surely free. The greys of less sure floor follow it.
 };
 
-constexpr std::array<Rgb, 10> kColours{{
+constexpr std::array<Rgb, 12> kColours{{
     {226, 226, 227},  // dark_square
     {237, 237, 238},  // light_square
     {190, 190, 191},  // grid_line
@@ -30,6 +34,8 @@ constexpr std::array<Rgb, 10> kColours{{
     {0, 44, 207},     // title
     {0, 50, 140},     // legend
     {240, 10, 10},    // victim
+    {205, 160, 95},   // rubble: the league has no colour for this or the next
+    {0, 0, 0},        // hole
     {255, 255, 255},  // white
 }};
 
@@ -110,6 +116,29 @@ class Painter {
     }
   }
 
+  // Over the ground, and under its walls.
+  void Hazards(const GroundHazards& hazards) {
+    const GridFrame& frame = hazards.frame();
+    const Vec2 half_cell = frame.resolution_m / 2 * Vec2{1, 1};
+    for (int index = 0; index < std::ssize(hazards.cells()); ++index) {
+      if (hazards.cells()[index] == GroundHazard::none) continue;
+      const Vec2 centre = frame.Centre(frame.CellOf(index));
+      const cv::Rect square(Pixel(centre + half_cell), Pixel(centre - half_cell) + cv::Point{1, 1});
+      cv::Mat pixels = canvas_(square & cv::Rect({}, canvas_.size()));
+      if (pixels.empty()) continue;
+      const Ink ink = hazards.cells()[index] == GroundHazard::hole ? Ink::hole : Ink::rubble;
+      pixels.setTo(Colour(ink), pixels != Colour(Ink::wall));
+    }
+  }
+
+  // Explains a colour, under the title. `column` counts from the left.
+  void Key(int column, Ink ink, const std::string& meaning) {
+    const cv::Point corner{20 + 130 * column, 60};
+    cv::rectangle(canvas_, cv::Rect(corner, cv::Size{12, 12}), Colour(ink), cv::FILLED);
+    cv::putText(canvas_, meaning, corner + cv::Point{18, 10}, kFont, kLabelSize,
+                Colour(Ink::legend));
+  }
+
   void Path(const std::vector<StampedPose>& trajectory) {
     std::vector<cv::Point> points;
     points.reserve(trajectory.size());
@@ -162,6 +191,7 @@ class Painter {
 
  private:
   static constexpr int kFont = cv::FONT_HERSHEY_SIMPLEX;
+  static constexpr double kLabelSize = 0.4;
 
   // A row or a column of pixels.
   struct Stripe {
@@ -205,10 +235,9 @@ class Painter {
   }
 
   void Label(const std::string& text, cv::Point centre, Ink ink) {
-    constexpr double kSize = 0.4;
-    const cv::Size size = cv::getTextSize(text, kFont, kSize, 1, nullptr);
+    const cv::Size size = cv::getTextSize(text, kFont, kLabelSize, 1, nullptr);
     cv::putText(canvas_, text, centre + cv::Point{1 - size.width / 2, size.height / 2}, kFont,
-                kSize, Colour(ink));
+                kLabelSize, Colour(ink));
   }
 
   MapPicture& picture_;
@@ -221,10 +250,16 @@ MapPicture DrawLeaguePicture(const MissionResults& results) {
   MapPicture picture = Sheet(results.map);
   Painter painter(picture);
   painter.Ground(results.map);
+  const GroundHazards hazards(results.terrain, results.trajectory);
+  painter.Hazards(hazards);
   painter.Path(results.trajectory);
   painter.StartArrow();
   for (const Victim& victim : results.victims.victims) painter.Mark(victim);
   painter.Legend(results.name);
+  if (hazards.Has(GroundHazard::hole) || hazards.Has(GroundHazard::rubble)) {
+    painter.Key(0, Ink::hole, "hole or drop");
+    painter.Key(1, Ink::rubble, "high edge, rubble or low beam");
+  }
   return picture;
 }
 

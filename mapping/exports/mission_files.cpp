@@ -5,9 +5,10 @@
 #include <fmt/format.h>
 
 #include "mapping/exports/geotiff.hpp"
+#include "mapping/exports/ground_hazards.hpp"
 #include "mapping/exports/league_cloud.hpp"
+#include "mapping/exports/league_objects.hpp"
 #include "mapping/exports/league_picture.hpp"
-#include "mapping/report/league_objects.hpp"
 #include "mapping/report/report.hpp"
 #include "mapping/report/text.hpp"
 #include "schemas/support/input_error.hpp"
@@ -28,6 +29,18 @@ std::string FormatVictimsCsv(const Victims& victims) {
                     CsvText(fmt::format("{}", fmt::join(victim.evidence, "; "))));
   }
   return csv;
+}
+
+// The form has only three values. A pit is no wall by which to localise, and must not be free.
+Grid WithHazardsUnknown(Grid map, const GroundHazards& hazards) {
+  if (hazards.cells().empty()) return map;
+  for (int index = 0; index < std::ssize(map.cells); ++index) {
+    if (IsFree(map.cells[index]) &&
+        hazards.At(map.frame.Centre(map.frame.CellOf(index))) != GroundHazard::none) {
+      map.cells[index] = kUnknownCell;
+    }
+  }
+  return map;
 }
 
 }  // namespace
@@ -84,9 +97,10 @@ std::vector<NamedFile> MissionFiles(const MissionResults& results) {
   if (!HasMap(results)) {
     throw InputError(results.name, "there is no map to write, because no scan has been mapped");
   }
+  const GroundHazards hazards(results.terrain, results.trajectory);
   std::vector<NamedFile> files;
   files.push_back({"map.yaml", FormatMapYaml(results.map.frame, "map.pgm")});
-  files.push_back({"map.pgm", FormatMapPgm(results.map)});
+  files.push_back({"map.pgm", FormatMapPgm(WithHazardsUnknown(results.map, hazards))});
   files.push_back({"map.tif", EncodeGeoTiff(DrawLeaguePicture(results))});
   files.push_back({"trajectory.tum", FormatTum(results.trajectory)});
   files.push_back({"victims.csv", FormatVictimsCsv(results.victims)});

@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 
+#include "mapping/exports/ground_hazards.hpp"
 #include "mapping/report/survey_plan.hpp"
 
 namespace kelpie {
@@ -15,8 +16,8 @@ struct Pin {
   Vec2 facing;  // A pin on a wall is moved off it this way, to show which side is meant.
 };
 
-// A pin's outline, about the origin, for letters one unit high.
-std::string PinShape(std::string_view look);
+// What each pin, line and colour means, as the caption of a figure.
+std::string MapLegend();
 
 // The report's maps as SVG, with the robot's starting direction up.
 class MapDrawing {
@@ -24,7 +25,7 @@ class MapDrawing {
   explicit MapDrawing(const SurveyPlan& plan) : plan_(plan) {}
 
   // The walls and floors, which stand once in the page however many views show them.
-  std::string Definitions(const Annotations& annotations) const;
+  std::string Definitions(const GroundHazards& hazards, const Annotations& annotations) const;
 
   std::string WholeView(std::span<const std::vector<Vec2>> routes, std::span<const Pin> pins) const;
 
@@ -37,6 +38,7 @@ class MapDrawing {
  private:
   Vec2 OnPaper(Vec2 place) const;
   std::string Outline(SurveyPlan::Kind first, SurveyPlan::Kind last) const;
+  std::string HazardLayer(const GroundHazards& hazards) const;
   std::string Points(std::span<const Vec2> places) const;
   // `letter` is the height of a letter in the drawing's units.
   std::string View(Vec2 low, Vec2 size, double letter, std::span<const std::vector<Vec2>> routes,

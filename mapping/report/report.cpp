@@ -5,6 +5,7 @@
 #include <fmt/chrono.h>
 #include <fmt/format.h>
 
+#include "mapping/exports/ground_hazards.hpp"
 #include "mapping/report/map_drawing.hpp"
 #include "mapping/report/report_style.hpp"
 #include "mapping/report/text.hpp"
@@ -20,6 +21,10 @@ std::string Quoted(std::string_view text) { return "<bdi>" + HtmlText(text) + "<
 std::string PlaceInWords(Vec2 place) {
   return fmt::format("{:.1f} m {}, {:.1f} m {}", std::abs(place.x), place.x < 0 ? "back" : "ahead",
                      std::abs(place.y), place.y < 0 ? "right" : "left");
+}
+
+std::string Tally(std::ptrdiff_t count, std::string_view noun) {
+  return fmt::format("<b>{}</b>{}{}", count, noun, count == 1 ? "" : "s");
 }
 
 std::string Figure(const Bytes& jpeg, std::string_view caption) {
@@ -38,44 +43,24 @@ std::string RouteInWords(const WalkingRoute& route) {
     words += fmt::format(". From the entrance: {}", fmt::join(route.directions, ", "));
   }
   words += ".</p>";
-  if (route.crosses_rubble)
-    words += "<p class='warning'>The route crosses a drop, a high step or a low beam.</p>";
+  if (route.crosses_rubble) {
+    words += "<p class='warning'>The route crosses a high edge, rubble or a low beam.</p>";
+  }
   if (route.short_by_m == 0) return words;
   return words + fmt::format(
                      "<p class='warning'>The route ends {:.1f} m short: the rest is too "
-                     "narrow, unmapped or marked to keep out.</p>",
+                     "narrow, a hole, unmapped or marked to keep out.</p>",
                      route.short_by_m);
-}
-
-std::string Legend() {
-  const auto entry = [](std::string_view drawing, std::string_view meaning) {
-    return fmt::format("<span><svg viewBox='-1.6 -1.6 3.2 3'>{}</svg>{}</span>", drawing, meaning);
-  };
-  const auto pin = [&](std::string_view look, std::string_view letter, std::string_view meaning) {
-    return entry(
-        fmt::format("<g class='pin {}'>{}<text>{}</text></g>", look, PinShape(look), letter),
-        meaning);
-  };
-  const auto line = [&](std::string_view look, std::string_view meaning) {
-    return entry(fmt::format("<path class='{}' style='stroke-width:.6' d='M-1.3 0h2.6'/>", look),
-                 meaning);
-  };
-  return "<figcaption class='legend'>" + pin("entrance", "", "entrance, facing in") +
-         pin("confirmed", "", "victim") + pin("possible", "", "possible victim") +
-         line("route", "walking route") + line("unseen", "wall not searched") +
-         line("opening", "opening to unmapped space (grey)") + pin("gap", "U", "not searched") +
-         pin("breath", "B", "unexplained breath") + pin("hot", "H", "hot object") +
-         pin("note", "N", "note") + pin("code", "C", "code") +
-         entry("<path class='keep-out' style='stroke-width:.2' d='M-1-1h2v2h-2zM-1 1l2-2'/>",
-               "keep out") +
-         "</figcaption>";
 }
 
 // Each section adds the pins that it speaks of, so the map is drawn last.
 class ReportWriter {
  public:
   explicit ReportWriter(const MissionResults& results)
-      : results_(results), plan_(SurveyPlan::Of(results)), routes_(PlanWalkingRoutes(results)) {
+      : results_(results),
+        ground_(results.terrain, results.trajectory),
+        plan_(SurveyPlan::Of(results)),
+        routes_(PlanWalkingRoutes(results)) {
     const MissionStatus& status = results.status;
     gaps_ = !status.end_reason.empty()
                 ? status.unsearched
@@ -103,8 +88,8 @@ class ReportWriter {
         "<meta http-equiv='Content-Security-Policy' content=\"default-src 'none'; img-src data:; "
         "style-src 'unsafe-inline'\">\n<title>Search report: {}</title><style>{}</style></head>\n"
         "<body>{}{}<figure>{}{}</figure>\n{}{}</body></html>\n",
-        HtmlText(results_.name), kReportStyle, drawing_.Definitions(results_.annotations),
-        Summary(), drawing_.WholeView(paths, pins_), Legend(), victims, sections);
+        HtmlText(results_.name), kReportStyle, drawing_.Definitions(ground_, results_.annotations),
+        Summary(), drawing_.WholeView(paths, pins_), MapLegend(), victims, sections);
   }
 
  private:
@@ -149,12 +134,13 @@ class ReportWriter {
     return fmt::format(
         "<h1>Search report: {}</h1><p class='quiet'>{}{} Places are measured from the entrance, "
         "where the robot started, facing up the page.</p>\n<div class='counts'>"
-        "<a class='urgent' href='#confirmed'><b>{}</b>confirmed victims</a>"
-        "<a href='#possible'><b>{}</b>possible victims</a>"
-        "<a href='#gaps'><b>{}</b>places not searched</a>"
+        "<a class='urgent' href='#confirmed'>{}</a>"
+        "<a href='#possible'>{}</a>"
+        "<a href='#gaps'>{} not searched</a>"
         "<a href='#gaps'><b>{}</b>of mapped walls searched</a></div>{}{}\n",
         Quoted(results_.name), heading.robot.empty() ? "" : "Robot " + Quoted(heading.robot) + ". ",
-        when, Count(VictimState::confirmed), Count(VictimState::possible), gaps_.size(),
+        when, Tally(Count(VictimState::confirmed), "confirmed victim"),
+        Tally(Count(VictimState::possible), "possible victim"), Tally(std::ssize(gaps_), "place"),
         ShareSearched(),
         end_reason.empty() ? "<p class='warning'>The robot has not completed a search.</p>"
                            : "<p>The search ended because " + HtmlText(end_reason) + ".</p>",
@@ -212,8 +198,8 @@ class ReportWriter {
   static std::string Table(std::string_view detail, std::string_view text, std::string_view rows) {
     if (rows.empty()) return "";
     return fmt::format(
-        "<table><thead><tr><th></th><th>Where</th><th>{}</th><th>{}</th></tr></thead>\n{}</"
-        "table>\n",
+        "<table><thead><tr><th></th><th>Where</th><th>{}</th><th>{}</th></tr></thead>\n{}"
+        "</table>\n",
         detail, text, rows);
   }
 
@@ -239,8 +225,7 @@ class ReportWriter {
     return fmt::format(
         "<h2 id='gaps'>NOT searched</h2>{}<p>The robot searches the surfaces that it can see from "
         "the floor. It has not seen behind closed doors, inside or on top of furniture, or "
-        "anything "
-        "that is grey on the map.{}</p>{}",
+        "anything that is grey on the map.{}</p>{}",
         results_.coverage.cells.empty() ? "<p class='warning'>No wall has been searched for "
                                           "people: there was no thermal picture.</p>"
                                         : "",
@@ -261,6 +246,12 @@ class ReportWriter {
 
   std::string Hazards() {
     std::string rows;
+    int number = 0;
+    for (const GroundHazards::Hole& hole : ground_.holes()) {
+      rows += Row("drop", fmt::format("D{}", ++number), hole.centre, "",
+                  fmt::format("hole or drop, {:.1f} m long and at least {:.1f} m deep",
+                              hole.length_m, hole.depth_m));
+    }
     for (const Victim& victim : results_.victims.victims) {
       if (!IsHotObject(victim)) continue;
       rows +=
@@ -306,6 +297,7 @@ class ReportWriter {
   }
 
   const MissionResults& results_;
+  GroundHazards ground_;
   SurveyPlan plan_;
   MapDrawing drawing_{plan_};
   std::map<std::uint32_t, WalkingRoute> routes_;

@@ -36,6 +36,8 @@ img { display: block; width: 100% }
 .map { display: block; width: 100%; max-height: 88vh; background: #e2e4e8 }
 .floor { fill: #fff }
 .wall { fill: #182a55 }
+.rubble { fill: #b9a58a }
+.hole { fill: #000 }
 .opening { fill: #00a0c6; stroke: #00a0c6; stroke-width: 1.2 }
 .unseen { fill: #f59a00; stroke: #f59a00; stroke-width: 1.6 }
 #hatch path { fill: #b3120f; opacity: .5 }
@@ -48,7 +50,7 @@ img { display: block; width: 100% }
 .pin.possible { stroke: #d11510; stroke-width: .25; stroke-dasharray: .5 .2 }
 .pin.possible text { font-size: 1.2px }
 .pin.entrance { fill: #0b8a3a; stroke: #fff }
-.pin.hot { fill: #ffd83d }
+.pin.hot, .pin.drop { fill: #ffd83d }
 .pin.gap { fill: #ffe3b3 }
 .pin.breath { fill: #c9f0fa }
 .pin.note { fill: #e8dcff }

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 #include <opencv2/imgproc.hpp>
 
+#include "mapping/exports/ground_hazards.hpp"
 #include "mapping/paths/cost_map.hpp"
 #include "mapping/paths/path_shaping.hpp"
 #include "mapping/paths/polyline.hpp"
@@ -62,6 +63,30 @@ std::vector<Danger> WithHeat(const CostMap& costs, const Victims& victims) {
     });
   }
   return danger;
+}
+
+// So that a route which must cross rubble crosses as little as it can.
+void AddRubble(std::vector<Danger>& danger, const GridFrame& frame, const GroundHazards& hazards) {
+  constexpr Danger kRubbleDanger = 20 * kStraightCost;
+  for (int index = 0; index < std::ssize(danger); ++index) {
+    if (hazards.At(frame.Centre(frame.CellOf(index))) != GroundHazard::rubble) continue;
+    danger[index] = std::max(danger[index], kRubbleDanger);
+  }
+}
+
+enum class Rubble { bars_the_way, is_climbed };
+
+// The terrain as it bars a person, rather than the robot.
+std::shared_ptr<const TerrainMap> TerrainOnFoot(const TerrainMap& terrain,
+                                                const GroundHazards& hazards, Rubble rubble) {
+  auto on_foot = std::make_shared<TerrainMap>(terrain);
+  for (std::size_t i = 0; i < terrain.kinds.size(); ++i) {
+    const GroundHazard hazard = hazards.cells()[i];
+    if (hazard == GroundHazard::none) continue;
+    const bool bars = hazard == GroundHazard::hole || rubble == Rubble::bars_the_way;
+    on_foot->kinds[i] = bars ? GroundKind::step : GroundKind::uneven;
+  }
+  return on_foot;
 }
 
 // The nearest floor with a clear way to the victim: the other side of their wall will not do.
@@ -126,18 +151,19 @@ double NarrowestM(const CostMap& costs, const std::vector<Vec2>& path) {
   return 2 * clearance_m - costs.frame().resolution_m;
 }
 
-std::map<std::uint32_t, WalkingRoute> RoutesRound(const MissionResults& results,
-                                                  std::shared_ptr<const TerrainMap> terrain) {
+std::map<std::uint32_t, WalkingRoute> RoutesOver(const MissionResults& results,
+                                                 const GroundHazards& hazards, Rubble rubble) {
   constexpr double kSmoothingM = 0.15;
   std::map<std::uint32_t, WalkingRoute> routes;
   if (results.victims.victims.empty()) return routes;
   const Vec2 entrance;
-  const CostMap costs(
-      results.map, Area::Of(results.map.frame),
-      {.keep_out_zones = results.annotations.keep_out_zones, .terrain = std::move(terrain)},
-      entrance, kOnFoot);
+  const CostMap costs(results.map, Area::Of(results.map.frame),
+                      {.keep_out_zones = results.annotations.keep_out_zones,
+                       .terrain = TerrainOnFoot(results.terrain, hazards, rubble)},
+                      entrance, kOnFoot);
   if (!costs.IsPassable(costs.frame().CellAt(entrance))) return routes;
-  const std::vector<Danger> danger = WithHeat(costs, results.victims);
+  std::vector<Danger> danger = WithHeat(costs, results.victims);
+  if (rubble == Rubble::is_climbed) AddRubble(danger, costs.frame(), hazards);
   const CostField field(costs.frame(), danger, std::array{costs.frame().CellAt(entrance)});
 
   for (const Victim& victim : results.victims.victims) {
@@ -159,11 +185,13 @@ std::map<std::uint32_t, WalkingRoute> RoutesRound(const MissionResults& results,
 
 }  // namespace
 
-// A person climbs what the robot cannot, so a way over rubble is better than none.
+// A person climbs what the robot cannot, so a way over rubble is better than none. A way through
+// a hole is not.
 std::map<std::uint32_t, WalkingRoute> PlanWalkingRoutes(const MissionResults& results) {
-  auto routes = RoutesRound(results, std::make_shared<TerrainMap>(results.terrain));
-  if (std::ranges::none_of(results.terrain.kinds, IsInaccessible)) return routes;
-  for (auto& [id, rough] : RoutesRound(results, nullptr)) {
+  const GroundHazards hazards(results.terrain, results.trajectory);
+  auto routes = RoutesOver(results, hazards, Rubble::bars_the_way);
+  if (!hazards.Has(GroundHazard::rubble)) return routes;
+  for (auto& [id, rough] : RoutesOver(results, hazards, Rubble::is_climbed)) {
     const auto safe = routes.find(id);
     if (safe != routes.end() && safe->second.short_by_m <= rough.short_by_m + kArmsReachM) continue;
     rough.crosses_rubble = true;

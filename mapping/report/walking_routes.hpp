@@ -14,7 +14,7 @@ struct WalkingRoute {
   double narrowest_m = 0;
   double short_by_m = 0;  // How far from the victim it ends, where mapped floor leads no nearer.
   std::vector<std::string> directions;
-  bool crosses_rubble = false;  // There is no way round what the robot cannot cross.
+  bool crosses_rubble = false;  // There is no way round it.
 };
 
 // A warm thing that the robot found too hot for a person.
@@ -30,8 +30,8 @@ inline Vec2 FacingOf(const Victim& victim) {
 }
 
 // The safest way on foot from the robot's start to each victim who is not rejected, by id. It keeps
-// to mapped floor, out of keep-out zones, round rubble, and clear of walls and hot objects where
-// there is room.
+// to mapped floor, out of holes and keep-out zones, round rubble, and clear of walls and hot
+// objects where there is room.
 std::map<std::uint32_t, WalkingRoute> PlanWalkingRoutes(const MissionResults& results);
 
 }  // namespace kelpie

@@ -4,7 +4,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "mapping/report/league_objects.hpp"
+#include "mapping/exports/league_objects.hpp"
 #include "mapping/report/text.hpp"
 #include "mapping/report/walking_routes.hpp"
 #include "test/support/drawn_plan.hpp"
@@ -61,16 +61,31 @@ TEST_CASE("The walking route goes round a squeeze, a keep-out zone and a hot obj
   CHECK(RouteM(results) > 10);
 }
 
-TEST_CASE("The walking route goes round a pit, and warns where it cannot") {
-  const int pit_cells = GENERATE(25, 60);  // Across the near door, or across the hall.
+TEST_CASE("The walking route goes round a high step, and warns where it cannot") {
+  const int step_cells = GENERATE(25, 60);  // Across the near door, or across the hall.
   MissionResults results = TwoDoors();
   TerrainMap& terrain = results.terrain = test::DrawnTerrain(8, 6, [](Vec2) { return 0; });
   terrain.frame.origin = {-1, -1};
-  for (int y = 0; y < pit_cells; ++y)
+  for (int y = 0; y < step_cells; ++y)
     terrain.kinds[terrain.frame.Index({38, y})] = GroundKind::step;
-  const bool has_way_round = pit_cells < 60;
+  const bool has_way_round = step_cells < 60;
   CHECK((RouteM(results) > 10) == has_way_round);
-  CHECK((FormatReport(results).find("crosses a drop") == std::string::npos) == has_way_round);
+  CHECK((FormatReport(results).find("crosses a high edge") == std::string::npos) == has_way_round);
+}
+
+TEST_CASE("A walking route that must climb rubble still keeps out of holes") {
+  const double trench_end_m = GENERATE(3.0, 6.0);  // Before the near door, or across the hall.
+  MissionResults results = TwoDoors();
+  TerrainMap& terrain = results.terrain = test::DrawnTerrain(8, 6, [&](Vec2 at) {
+    if (at.x > 1.5 && at.x < 2) return 0.3;
+    return at.x > 3 && at.x < 4 && at.y < trench_end_m ? -0.5 : 0;
+  });
+  terrain.frame.origin = {-1, -1};
+  const WalkingRoute route = PlanWalkingRoutes(results).at(1);
+  CHECK(route.crosses_rubble);
+  CHECK((route.short_by_m == 0) == (trench_end_m < 6));
+  CHECK(std::ranges::none_of(
+      route.path, [&](Vec2 at) { return at.x > 2 && at.x < 3 && at.y < trench_end_m - 1; }));
 }
 
 TEST_CASE("The walking route leads to the victim's side of a thin wall") {
@@ -94,8 +109,9 @@ TEST_CASE("The report shows each victim with pictures, evidence, time and route"
       {.victim_id = 1, .thermal_jpeg = {'M', 'a'}, .color_jpeg = {'M', 'a', 'n', 255}}};
   results.heading.clock_marks = {{0, 14 * 3600}};
   const std::string page = FormatReport(results);
-  for (const char* part : {"<h3>Victim 1</h3>", "base64,TWE=\"", "base64,TWFu/w==\"",
-                           "heat: 33.0 °C", "First seen at 14:01:12", "Walking route: 6."}) {
+  for (const char* part :
+       {"<b>1</b>confirmed victim<", "<h3>Victim 1</h3>", "base64,TWE=\"", "base64,TWFu/w==\"",
+        "heat: 33.0 °C", "First seen at 14:01:12", "Walking route: 6."}) {
     CHECK_THAT(page, Contains(part));
   }
   CHECK_THAT(page, !Contains("http:") && !Contains("https:") && !Contains("<script"));

@@ -1,4 +1,4 @@
-#include "mapping/report/league_objects.hpp"
+#include "mapping/exports/league_objects.hpp"
 
 #include <algorithm>
 #include <cctype>
