@@ -59,7 +59,8 @@ std::vector<OutlinePoint> GroupBeams(const LaserScan& scan, const SweptLaser& la
   };
 
   std::vector<OutlinePoint> points;
-  points.reserve(std::min<std::size_t>(ranges.size(), 400));
+  constexpr std::size_t kUsualPoints = 400;
+  points.reserve(std::min(ranges.size(), kUsualPoints));
   for (int first = 0, end = 1; first < count; first = end++) {
     const PointKind kind = kind_of(first);
     if (kind != PointKind::surface) {

@@ -108,12 +108,15 @@ std::vector<int> LoopSearch::ChooseCandidates(const PoseGraph& graph, std::span<
 }
 
 bool LoopSearch::IsConfirmed(const PoseGraph& graph, const PoseGraph::Edge& closure) {
+  constexpr double kAgreeM = 0.3;
+  constexpr double kDriftShare = 0.03;  // Of the way between the two places.
+  constexpr double kAgreeRad = Radians(3);
   const bool confirmed = std::ranges::any_of(unconfirmed_, [&](const PoseGraph::Edge& earlier) {
     const double since_m =
         Distance(graph.pose(earlier.to).position(), graph.pose(closure.to).position());
     const Pose2 error = Between(ClaimOf(graph, earlier), ClaimOf(graph, closure));
-    return earlier.to != closure.to && Length(error.position()) < 0.3 + 0.03 * since_m &&
-           std::abs(error.yaw) < Radians(3);
+    return earlier.to != closure.to && Length(error.position()) < kAgreeM + kDriftShare * since_m &&
+           std::abs(error.yaw) < kAgreeRad;
   });
   unconfirmed_.push_back(closure);
   return confirmed;

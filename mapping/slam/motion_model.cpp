@@ -10,6 +10,23 @@ std::optional<Pose2> OdometryAtMiddle(const PairedScan& scan) {
   return *scan.odometry * scan.sweep.to_middle;
 }
 
+Information TrustInStep(const Pose2& step, bool after_gap) {
+  constexpr double kLeastSigmaM = 0.01;
+  constexpr double kSigmaMPerM = 0.1;
+  constexpr double kSigmaMPerRad = 0.05;
+  constexpr double kLeastSigmaRad = 0.02;
+  constexpr double kSigmaRadPerM = 0.1;
+  constexpr double kSigmaRadPerRad = 0.2;
+  constexpr double kGapSigmaM = 0.5;
+  constexpr double kGapSigmaRad = 0.7;
+  const double length_m = Length(step.position());
+  const double turn_rad = std::abs(step.yaw);
+  return InformationOf(
+      (after_gap ? kGapSigmaM : kLeastSigmaM) + kSigmaMPerM * length_m + kSigmaMPerRad * turn_rad,
+      after_gap ? kGapSigmaRad
+                : kLeastSigmaRad + kSigmaRadPerM * length_m + kSigmaRadPerRad * turn_rad);
+}
+
 }  // namespace
 
 std::optional<Pose2> MotionModel::OdometryStep(const PairedScan& scan) const {
@@ -19,36 +36,30 @@ std::optional<Pose2> MotionModel::OdometryStep(const PairedScan& scan) const {
   return step;
 }
 
+// A base that falls silent halts. In a plain corridor the pose would otherwise coast for ever.
+MotionModel::Forecast MotionModel::Coast(const PairedScan& scan, const Pose2& steady) const {
+  constexpr double kBrakingShare = 0.8;
+  const bool halts = has_had_odometry_ && !scan.odometry;
+  const Pose2 expected = halts ? Interpolate(last_->pose, steady, kBrakingShare) : steady;
+  return {.expected = {expected, InformationOf(0.1, 0.2)},
+          .sweep = SteadySweep(scan, steady),
+          .steady = expected,
+          .contrary = last_->pose};
+}
+
 MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
   if (!last_) return {{scan.sweep.to_middle, InformationOf(1e-3, 1e-3)}, scan.sweep};
   const Pose2 steady = last_->pose * last_->step;
   const std::optional<Pose2> counted = OdometryStep(scan);
-  if (!counted) {
-    // A base that falls silent halts. In a plain corridor the pose would otherwise coast for ever.
-    constexpr double kBrakingShare = 0.8;
-    const bool halts = has_had_odometry_ && !scan.odometry;
-    const Pose2 expected = halts ? Interpolate(last_->pose, steady, kBrakingShare) : steady;
-    return {{expected, InformationOf(0.1, 0.2)},
-            SteadySweep(scan, steady),
-            false,
-            expected,
-            last_->pose};
-  }
+  if (!counted) return Coast(scan, steady);
 
+  constexpr double kGapS = 4;
   const double scale = matched_m_ / counted_m_;
   const Pose2 step{scale * counted->x, scale * counted->y, counted->yaw};
   const double length_m = Length(step.position());
-  const double turn_rad = std::abs(step.yaw);
-  constexpr double kLeastSigmaM = 0.01;
-  constexpr double kSigmaPerM = 0.1;
-  constexpr double kLeastSigmaRad = 0.02;
-  constexpr double kGapS = 4;
   const double elapsed_s = scan.stamp_s - last_->stamp_s;
   const bool after_gap = elapsed_s > kGapS;
-  const Information information =
-      InformationOf((after_gap ? 0.5 : kLeastSigmaM) + kSigmaPerM * length_m + 0.05 * turn_rad,
-                    after_gap ? 0.7 : kLeastSigmaRad + 0.1 * length_m + 0.2 * turn_rad);
-  Forecast forecast{.expected = {last_->pose * step, information},
+  Forecast forecast{.expected = {last_->pose * step, TrustInStep(step, after_gap)},
                     .sweep = scan.sweep,
                     .by_odometry = true,
                     .steady = steady,

@@ -45,6 +45,8 @@ class MotionModel {
   };
 
   std::optional<Pose2> OdometryStep(const PairedScan& scan) const;
+  // Where odometry is absent or wild.
+  Forecast Coast(const PairedScan& scan, const Pose2& steady) const;
   void Learn(const Pose2& counted, const Pose2& matched);
 
   std::optional<Last> last_;

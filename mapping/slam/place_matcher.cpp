@@ -41,19 +41,22 @@ std::optional<Match> RecognisePlace(const SurfelPyramid& known, const Probes& qu
                                     const SearchWindow& window) {
   constexpr int kPeaks = 8;
   constexpr double kLeastScore = 0.25;
+  constexpr double kWorthMatchingShare = 0.7;  // Of the best peak's score.
   constexpr double kRivalShare = 0.8;
+  constexpr double kRivalApartM = 0.3;
   constexpr double kLeastShare = 0.25;
   constexpr double kLeastSupport = 60;
   constexpr double kLeastCrossSupport = 6;
   constexpr double kMaxContradiction = 0.3;
 
+  // A wider window has coarser cells, which bounds the work.
   const double cell_m = std::clamp(window.reach_m / 30, 0.2, 0.5);
   const std::vector<Peak> peaks =
       SearchExhaustively(known.fine.surfels(), query.coarse, window, cell_m, kPeaks);
 
   std::vector<Match> matches;
   for (const Peak& peak : peaks) {
-    if (peaks[0].score < kLeastScore || peak.score < 0.7 * peaks[0].score) break;
+    if (peaks[0].score < kLeastScore || peak.score < kWorthMatchingShare * peaks[0].score) break;
     matches.push_back(MatchFrom(known, query, {peak.pose, InformationOf(0.5, 0.2)}));
   }
   if (matches.empty()) return std::nullopt;
@@ -61,7 +64,7 @@ std::optional<Match> RecognisePlace(const SurfelPyramid& known, const Probes& qu
   Match best = *std::ranges::max_element(matches, {}, EvidenceOf);
   const bool has_rival = std::ranges::any_of(matches, [&](const Match& other) {
     return EvidenceOf(other) > kRivalShare * EvidenceOf(best) &&
-           Distance(other.pose.position(), best.pose.position()) > 0.3;
+           Distance(other.pose.position(), best.pose.position()) > kRivalApartM;
   });
   const double fewer = std::min(query.fine.size(), known.fine.surfels().size());
   const int contradictions =

@@ -9,6 +9,10 @@ namespace kelpie {
 // The inverse covariance of a pose's x, y and yaw, in that pose's own frame.
 using Information = Eigen::Matrix3d;
 
+// The squared error at which a belief that may be wrong has half its weight: three standard
+// deviations.
+inline constexpr double kDoubtStrain = 9;
+
 inline Information InformationOf(double sigma_m, double sigma_rad) {
   const double per_m2 = 1 / (sigma_m * sigma_m);
   return Eigen::Vector3d(per_m2, per_m2, 1 / (sigma_rad * sigma_rad)).asDiagonal();

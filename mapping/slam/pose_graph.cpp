@@ -10,9 +10,6 @@
 namespace kelpie {
 namespace {
 
-// The squared error at which a doubtful edge has half its weight.
-constexpr double kDoubtStrain = 9;
-
 double StrainOf(const PoseGraph::Edge& edge, const Eigen::Vector3d& error) {
   return error.dot(edge.information * error);
 }
@@ -111,7 +108,11 @@ void PoseGraph::Optimise(int first_free) {
   constexpr int kMaxSteps = 12;
   constexpr double kSettledM = 0.01;
   first_free = std::max(1, first_free);
-  for (int i = 0; i < kMaxSteps && first_free < size() && Step(first_free) > kSettledM;) ++i;
+  if (first_free >= size()) return;
+  for (int i = 0; i < kMaxSteps; ++i) {
+    const bool moved = Step(first_free) > kSettledM;
+    if (!moved) break;
+  }
 }
 
 double PoseGraph::Step(int first_free) {
@@ -159,26 +160,33 @@ bool PoseGraph::TryClosing(Edge edge) {
 
 std::vector<PoseGraph::Uncertainty> PoseGraph::UncertaintiesOf(int node) const {
   constexpr double kUnknown = std::numeric_limits<double>::infinity();
-  std::vector<Uncertainty> variances(size(), {kUnknown, kUnknown});
+  struct Variance {
+    double position_m2;
+    double yaw_rad2;
+  };
+  std::vector<Variance> variances(size(), {kUnknown, kUnknown});
   std::priority_queue<std::pair<double, int>> open;  // The least variance first, by its negative.
   variances[node] = {0, 0};
   for (open.emplace(0, node); !open.empty();) {
     const auto [key, nearest] = open.top();
     open.pop();
-    const Uncertainty known = variances[nearest];
-    if (-key > known.position_m) continue;
+    const Variance known = variances[nearest];
+    if (-key > known.position_m2) continue;
     // An error of heading here swings `node` on an arm this long.
     const Vec2 arm = poses_[nearest].position() - poses_[node].position();
     for (const Link& link : links_[nearest]) {
       const double variance =
-          known.position_m + link.variance_m2 + link.variance_rad2 * Dot(arm, arm);
-      if (variance >= variances[link.other].position_m) continue;
-      variances[link.other] = {variance, known.yaw_rad + link.variance_rad2};
+          known.position_m2 + link.variance_m2 + link.variance_rad2 * Dot(arm, arm);
+      if (variance >= variances[link.other].position_m2) continue;
+      variances[link.other] = {variance, known.yaw_rad2 + link.variance_rad2};
       open.emplace(-variance, link.other);
     }
   }
-  for (Uncertainty& each : variances) each = {std::sqrt(each.position_m), std::sqrt(each.yaw_rad)};
-  return variances;
+  std::vector<Uncertainty> uncertainties(size());
+  std::ranges::transform(variances, uncertainties.begin(), [](const Variance& variance) {
+    return Uncertainty{std::sqrt(variance.position_m2), std::sqrt(variance.yaw_rad2)};
+  });
+  return uncertainties;
 }
 
 }  // namespace kelpie

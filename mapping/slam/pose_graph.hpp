@@ -50,7 +50,7 @@ class PoseGraph {
   struct Link {
     int other;
     int edge;
-    float variance_m2;  // In its worst direction.
+    float variance_m2;  // Of x and y together, which bounds it in any direction.
     float variance_rad2;
   };
 

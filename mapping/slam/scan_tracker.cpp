@@ -10,16 +10,22 @@ namespace {
 constexpr std::size_t kFewestProbes = 12;  // With fewer, a match can be neither good nor poor.
 constexpr double kWellFixedSupport = 5;
 
-bool Within(const Pose2& a, const Pose2& b, double distance_m, double angle_rad) {
-  return Distance(a.position(), b.position()) < distance_m &&
-         std::abs(WrapAngle(a.yaw - b.yaw)) < angle_rad;
+struct Tolerance {
+  double distance_m;
+  double angle_rad;
+};
+
+bool Within(const Pose2& a, const Pose2& b, Tolerance tolerance) {
+  return Distance(a.position(), b.position()) < tolerance.distance_m &&
+         std::abs(WrapAngle(a.yaw - b.yaw)) < tolerance.angle_rad;
 }
 
 // Moves a doubtful match back towards odometry, by as much as their disagreement is unusual.
 Pose2 Compromise(const Pose2& matched, const MotionModel::Forecast& forecast, double doubt) {
   const Pose2 error = Between(matched, forecast.expected.pose);
   // So large an error is odometry's: a poor match is never allowed to go so far.
-  if (!Within(error, {}, 0.7, 0.2)) return matched;
+  constexpr Tolerance kMatchersError{0.7, 0.2};
+  if (!Within(error, {}, kMatchersError)) return matched;
   constexpr double kUnusual = 2;
   const auto share = [&](double size, double usual) {
     return 1 - 1 / (1 + std::pow(doubt * size / (kUnusual * usual), 2));
@@ -50,51 +56,67 @@ Drift DriftOf(const Match& match, const MotionModel::Forecast& forecast, double 
 
 TrackedScan ScanTracker::Track(const PairedScan& scan) {
   const MotionModel::Forecast forecast = motion_.Predict(scan);
-  SweepMotion sweep = forecast.sweep;
-  TrackedScan tracked{.outline = TraceOutline(*scan.scan, sweep, options_)};
-  const Probes probes = Probes::Of(tracked.outline);
-  // On a ramp, what little is left of a corridor would fit in many places.
-  Match match = scan.is_partial && forecast.by_odometry
-                    ? Refine(local_map_.surfaces().fine, probes.fine, forecast.expected.pose,
-                             forecast.expected)
-                    : BestMatch(probes, forecast);
+  Fitted fitted = Fit(scan, forecast);
+  TrackedScan tracked{.outline = std::move(fitted.outline)};
 
-  // Where the forecast was wrong, so was the motion that it assumed within the sweep.
-  const double tolerance_rad = scan.odometry ? 0.03 : 0.003;
-  if (scan.scan->sweep_s > 0 && !Within(match.pose, forecast.expected.pose, 0.1, tolerance_rad)) {
-    const SweepMotion steady = motion_.SteadySweep(scan, match.pose);
-    Outline outline = TraceOutline(*scan.scan, steady, options_);
-    const Match again = Refine(local_map_.surfaces().fine, Probes::Of(outline).fine, match.pose,
-                               {match.pose, forecast.expected.information});
-    if (again.support > match.support) {
-      match = again;
-      sweep = steady;
-      tracked.outline = std::move(outline);
-    }
-  }
-
-  // What goes on matching poorly is a new scene, and must be drawn for tracking to resume.
-  constexpr int kPatienceScans = 5;
-  const double share = match.support / std::max<std::size_t>(1, probes.fine.size());
-  const bool poor = probes.fine.size() >= kFewestProbes && share < 0.4 * usual_share_;
-  poor_in_a_row_ = poor ? poor_in_a_row_ + 1 : 0;
-  tracked.trusted = !poor || poor_in_a_row_ > kPatienceScans;
-  if (tracked.trusted) usual_share_ += 0.2 * (share - usual_share_);
-  if (poor) match = {.pose = forecast.expected.pose};
+  const bool poor = IsPoor(fitted);
+  tracked.trusted = WeighTrust(poor, fitted.share());
+  const Match match = poor ? Match{.pose = forecast.expected.pose} : fitted.match;
 
   const double doubt = forecast.by_odometry ? DoubtOf(match) : 0;
   tracked.middle = Compromise(match.pose, forecast, doubt);
-  tracked.start = tracked.middle * Inverse(sweep.to_middle);
+  tracked.start = tracked.middle * Inverse(fitted.sweep.to_middle);
   motion_.Update(scan, tracked.middle, doubt == 0 && match.weakest_support > kWellFixedSupport);
-
-  // Standing still teaches nothing and adds no drift, however many scans it takes.
-  if (!remembered_at_ || !Within(match.pose, *remembered_at_, 0.02, 0.02)) {
-    drift_.Add(DriftOf(match, forecast, doubt));
-    constexpr double kFitLearning = 0.002;
-    if (match.support > kFewestProbes) usual_fit_ += kFitLearning * (match.fit - usual_fit_);
-  }
-  if (tracked.trusted) Remember(tracked, scan.stamp_s, share);
+  Learn(match, forecast, doubt);
+  if (tracked.trusted) Remember(tracked, scan.stamp_s, fitted.share());
   return tracked;
+}
+
+ScanTracker::Fitted ScanTracker::Fit(const PairedScan& scan,
+                                     const MotionModel::Forecast& forecast) const {
+  const Prior& expected = forecast.expected;
+  Outline outline = TraceOutline(*scan.scan, forecast.sweep, options_);
+  const Probes probes = Probes::Of(outline);
+  // On a ramp, what little is left of a corridor would fit in many places.
+  const Match match = scan.is_partial && forecast.by_odometry
+                          ? Refine(local_map_.surfaces().fine, probes.fine, expected.pose, expected)
+                          : BestMatch(probes, forecast);
+
+  // Where the forecast was wrong, so was the motion that it assumed within the sweep.
+  const Tolerance as_forecast{0.1, scan.odometry ? 0.03 : 0.003};
+  if (scan.scan->sweep_s > 0 && !Within(match.pose, expected.pose, as_forecast)) {
+    const SweepMotion steady = motion_.SteadySweep(scan, match.pose);
+    Outline redrawn = TraceOutline(*scan.scan, steady, options_);
+    const Match again = Refine(local_map_.surfaces().fine, Probes::Of(redrawn).fine, match.pose,
+                               {match.pose, expected.information});
+    if (again.support > match.support)
+      return {std::move(redrawn), steady, again, probes.fine.size()};
+  }
+  return {std::move(outline), forecast.sweep, match, probes.fine.size()};
+}
+
+bool ScanTracker::IsPoor(const Fitted& fitted) const {
+  constexpr double kPoorShare = 0.4;  // Of the usual.
+  return fitted.probes >= kFewestProbes && fitted.share() < kPoorShare * usual_share_;
+}
+
+// What goes on matching poorly is a new scene, and must be drawn for tracking to resume.
+bool ScanTracker::WeighTrust(bool poor, double share) {
+  constexpr int kPatienceScans = 5;
+  constexpr double kShareLearning = 0.2;
+  poor_in_a_row_ = poor ? poor_in_a_row_ + 1 : 0;
+  if (poor && poor_in_a_row_ <= kPatienceScans) return false;
+  usual_share_ += kShareLearning * (share - usual_share_);
+  return true;
+}
+
+// Standing still teaches nothing and adds no drift, however many scans it takes.
+void ScanTracker::Learn(const Match& match, const MotionModel::Forecast& forecast, double doubt) {
+  constexpr Tolerance kStandingStill{0.02, 0.02};
+  constexpr double kFitLearning = 0.002;
+  if (remembered_at_ && Within(match.pose, *remembered_at_, kStandingStill)) return;
+  drift_.Add(DriftOf(match, forecast, doubt));
+  if (match.support > kFewestProbes) usual_fit_ += kFitLearning * (match.fit - usual_fit_);
 }
 
 Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& forecast) const {
@@ -109,13 +131,14 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
     constexpr double kCostOfSurprise = 0.02;
     const Eigen::Vector3d error = AsVector(Between(expected.pose, match.pose));
     return match.support / count -
-           kCostOfSurprise * std::log1p(error.dot(expected.information * error) / 9);
+           kCostOfSurprise * std::log1p(error.dot(expected.information * error) / kDoubtStrain);
   };
   const auto falls_short = [&](double share) {
     return best.support < share * usual_share_ * count;
   };
   const auto try_rival = [&](const Pose2& start) {
-    if (Within(start, best.pose, 0.06, 0.04) || Within(start, expected.pose, 0.06, 0.04)) return;
+    constexpr Tolerance kSameStart{0.06, 0.04};
+    if (Within(start, best.pose, kSameStart) || Within(start, expected.pose, kSameStart)) return;
     const Match rival = MatchFrom(local_map_.surfaces(), probes, {start, expected.information});
     constexpr double kConvincingShare = 0.5;
     if (forecast.by_odometry && (rival.support < kConvincingShare * count || DoubtOf(rival) > 0.5))
@@ -125,7 +148,9 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
 
   constexpr double kDoubtfulShare = 0.95;
   constexpr double kLostShare = 0.75;
-  if (falls_short(kDoubtfulShare) && !Within(best.pose, expected.pose, 0.05, 0.02)) {
+  constexpr double kTurnedRoundShare = 0.6;
+  constexpr Tolerance kAsExpected{0.05, 0.02};
+  if (falls_short(kDoubtfulShare) && !Within(best.pose, expected.pose, kAsExpected)) {
     // The coarse map may have led it astray.
     const Match near = Refine(local_map_.surfaces().fine, probes.fine, expected.pose, expected);
     if (merit(near) > merit(best)) best = near;
@@ -133,10 +158,12 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
   try_rival(forecast.steady);
   if (falls_short(kDoubtfulShare)) try_rival(forecast.contrary);
   if (falls_short(kLostShare) || forecast.after_gap) {
-    const bool any_heading = falls_short(0.6) || forecast.after_gap;
-    const SearchWindow window{expected.pose, 1.2, any_heading ? Radians(100) : Radians(30)};
-    for (const Peak& peak :
-         SearchExhaustively(local_map_.surfaces().fine.surfels(), probes.coarse, window, 0.15, 3)) {
+    const bool any_heading = falls_short(kTurnedRoundShare) || forecast.after_gap;
+    const SearchWindow window{.centre = expected.pose,
+                              .reach_m = 1.2,
+                              .reach_rad = any_heading ? Radians(100) : Radians(30)};
+    for (const Peak& peak : SearchExhaustively(local_map_.surfaces().fine.surfels(), probes.coarse,
+                                               window, /*cell_m=*/0.15, /*count=*/3)) {
       const Match found =
           MatchFrom(local_map_.surfaces(), probes, {peak.pose, expected.information});
       try_rival(SlidAlongCorridor(found, expected.pose));
@@ -153,10 +180,9 @@ double ScanTracker::DoubtOf(const Match& match) const {
 }
 
 void ScanTracker::Remember(const TrackedScan& tracked, double stamp_s, double share) {
-  constexpr double kNewPlaceM = 0.1;
-  constexpr double kNewHeadingRad = 0.08;
+  constexpr Tolerance kSamePlace{0.1, 0.08};
   constexpr double kFamiliarShare = 0.6;
-  if (remembered_at_ && Within(tracked.middle, *remembered_at_, kNewPlaceM, kNewHeadingRad) &&
+  if (remembered_at_ && Within(tracked.middle, *remembered_at_, kSamePlace) &&
       share > kFamiliarShare)
     return;
   local_map_.Add({stamp_s, tracked.middle}, FilledSurfaces(tracked.outline), drift_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "mapping/scans/outline.hpp"
@@ -27,7 +28,21 @@ class ScanTracker {
   LocalMap& local_map() { return local_map_; }
 
  private:
+  struct Fitted {
+    double share() const { return match.support / std::max<std::size_t>(1, probes); }
+
+    Outline outline;
+    SweepMotion sweep;  // By which the outline was traced.
+    Match match;
+    std::size_t probes;
+  };
+
+  Fitted Fit(const PairedScan& scan, const MotionModel::Forecast& forecast) const;
   Match BestMatch(const Probes& probes, const MotionModel::Forecast& forecast) const;
+  bool IsPoor(const Fitted& fitted) const;
+  // Returns whether the scan may be drawn.
+  bool WeighTrust(bool poor, double share);
+  void Learn(const Match& match, const MotionModel::Forecast& forecast, double doubt);
   double DoubtOf(const Match& match) const;
   void Remember(const TrackedScan& tracked, double stamp_s, double share);
 

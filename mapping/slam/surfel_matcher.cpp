@@ -94,28 +94,30 @@ NormalEquations Linearise(std::span<const Pairing> pairings, const Pose2& pose, 
 
 Match Refine(const SurfelMap& map, std::span<const Surfel> probes, const Pose2& start,
              const Prior& prior) {
-  constexpr int kMaxPairings = 6;
+  constexpr int kMaxRounds = 6;
   constexpr int kMaxSteps = 4;
   constexpr double kSigmaCells = 0.3;
+  constexpr double kLeastStepCells = 0.01;
   const double sigma_m = kSigmaCells * map.cell_m();
   std::vector<Pairing> pairings;
   pairings.reserve(probes.size());
 
   Match match{.pose = start};
-  for (int round = 0; round < kMaxPairings; ++round) {
+  for (int round = 0; round < kMaxRounds; ++round) {
     const Pose2 paired_at = match.pose;
     Pair(map, probes, paired_at, pairings);
     for (int i = 0; i < kMaxSteps; ++i) {
       const NormalEquations surfaces = Linearise(pairings, match.pose, sigma_m);
       // The prior is robust too, because odometry can lie.
       const Eigen::Vector3d error = AsVector(Between(prior.pose, match.pose));
-      const Information belief = prior.information / (1 + error.dot(prior.information * error) / 9);
+      const Information belief =
+          prior.information / (1 + error.dot(prior.information * error) / kDoubtStrain);
       const Eigen::Vector3d change =
           -(surfaces.hessian + belief).inverse() * (surfaces.gradient + belief * error);
       const Pose2 step{change.x(), change.y(), change.z()};
       match = {match.pose * step, surfaces.hessian, surfaces.support, surfaces.weakest_support,
                surfaces.support / std::max<std::size_t>(1, pairings.size())};
-      if (Displacement(step) < 0.01 * map.cell_m()) break;
+      if (Displacement(step) < kLeastStepCells * map.cell_m()) break;
     }
     constexpr double kSettledCells = 0.1;
     if (Displacement(Between(paired_at, match.pose)) < kSettledCells * map.cell_m()) break;

@@ -5,34 +5,49 @@ namespace {
 
 constexpr double kLevelBeam = 0.03;  // As a gradient.
 
-// Whether an echo comes from the ground or from something overhead. `rise` is the beam's gradient.
-bool IsNoWall(const TerrainMap& terrain, Vec3 echo, double range_m, double rise,
-              double elevation_m) {
-  constexpr double kTiltedClearanceM = 0.15;
-  const bool dips = rise < -kLevelBeam;
-  const Cell cell = terrain.frame.CellAt(echo.xy());
-  if (!terrain.frame.Contains(cell))
-    return dips && echo.z < std::min(elevation_m, 0.0) + kTiltedClearanceM;
-
+// The highest ground and the lowest ceiling in a cell and its neighbours. Infinite where unknown.
+struct Surroundings {
   double ground_m = -INFINITY;
   double ceiling_m = INFINITY;
+};
+
+Surroundings SurroundingsOf(const TerrainMap& terrain, Cell cell, bool drivable_only) {
+  Surroundings around;
   for (int y = -1; y <= 1; ++y) {
     for (int x = -1; x <= 1; ++x) {
       const Cell near = cell + Cell{x, y};
       if (!terrain.frame.Contains(near)) continue;
-      ceiling_m = std::min(ceiling_m, 0.01 * terrain.ceilings_cm[terrain.frame.Index(near)]);
-      if (dips || IsDrivable(KindAt(terrain, near))) {
-        ground_m = std::max(ground_m, HeightAt(terrain, near).value_or(-INFINITY));
-      }
+      around.ceiling_m =
+          std::min(around.ceiling_m, 0.01 * terrain.ceilings_cm[terrain.frame.Index(near)]);
+      if (drivable_only && !IsDrivable(KindAt(terrain, near))) continue;
+      around.ground_m = std::max(around.ground_m, HeightAt(terrain, near).value_or(-INFINITY));
     }
   }
+  return around;
+}
+
+// Whether an echo comes from the ground or from something overhead. `rise` is the beam's gradient.
+bool IsNoWall(const TerrainMap& terrain, Vec3 echo, double range_m, double rise,
+              double elevation_m) {
+  constexpr double kTiltedClearanceM = 0.15;
+  constexpr double kLevelClearanceM = 0.06;
+  constexpr double kTiltErrorRad = 0.01;
+  constexpr double kCeilingErrorM = 0.05;
+  constexpr double kOverheadM = 0.45;
+  const bool dips = rise < -kLevelBeam;
+  const Cell cell = terrain.frame.CellAt(echo.xy());
+  if (!terrain.frame.Contains(cell)) {
+    return dips && echo.z < std::min(elevation_m, 0.0) + kTiltedClearanceM;
+  }
+
+  const auto [ground_m, ceiling_m] = SurroundingsOf(terrain, cell, /*drivable_only=*/!dips);
   const bool is_wall = KindAt(terrain, cell) == GroundKind::wall;
-  if (!is_wall && echo.z > ceiling_m - 0.05 && echo.z > ground_m + 0.45 && std::isfinite(ground_m))
-    return true;
-  if (dips)
-    return echo.z <
-           (std::isinf(ground_m) ? elevation_m : ground_m) + kTiltedClearanceM + 0.01 * range_m;
-  return !is_wall && echo.z < ground_m + 0.06 + 0.01 * range_m;
+  const bool is_overhead = std::isfinite(ground_m) && echo.z > ground_m + kOverheadM &&
+                           echo.z > ceiling_m - kCeilingErrorM;
+  if (is_overhead && !is_wall) return true;
+  if (!dips) return !is_wall && echo.z < ground_m + kLevelClearanceM + kTiltErrorRad * range_m;
+  const double floor_m = std::isinf(ground_m) ? elevation_m : ground_m;
+  return echo.z < floor_m + kTiltedClearanceM + kTiltErrorRad * range_m;
 }
 
 }  // namespace

@@ -49,6 +49,43 @@ std::vector<std::uint8_t> Erode(const std::vector<std::uint8_t>& bits, int width
   return inner;
 }
 
+// Ground at the foot of a wall need not be seen, for as long as the wall is there.
+std::uint8_t UnseenMarks(const TerrainMapper& mapper, Cell cell) {
+  const GroundCell& ground = mapper.heights().At(cell);
+  if ((ground.ground_seen && ground.headroom_seen) || ground.upright || mapper.IsByWall(cell))
+    return 0;
+  return (ground.ground_seen ? 0 : footing::kGroundUnseen) |
+         (ground.headroom_seen ? 0 : footing::kHeadroomUnseen);
+}
+
+// One cell of a Footing.
+struct Foothold {
+  std::uint8_t marks = 0;
+  std::int8_t step_cm = 0;
+};
+
+Foothold FootholdAt(const TerrainMapper& mapper, const Body& body, Cell cell) {
+  constexpr double kLeastStepM = 0.055;
+  const GroundCell& ground = mapper.heights().At(cell);
+  if (ground.kind <= GroundKind::level) return {};
+  const GroundKind kind = KindForOthers(mapper, cell);
+  if (kind == GroundKind::wall || ground.upright) {
+    const bool is_solid = ground.upright || IsInaccessible(ground.kind);
+    if (is_solid && mapper.IsOffTheFloor() && !mapper.IsByEcho(cell)) return {footing::kBarrier};
+    return {};
+  }
+  // The edge leads down if its upper side is no higher than the robot could be there.
+  const bool falls = kind != GroundKind::overhang &&
+                     ground.top_m - ground.step_m / 2 < mapper.elevation_m() + body.climb_m / 4;
+  Foothold foothold{footing::kUneven};
+  if (IsInaccessible(kind)) foothold.marks = footing::kBarrier | (falls ? footing::kDrop : 0);
+  if (ground.step_m > kLeastStepM) {
+    foothold.step_cm =
+        static_cast<std::int8_t>((falls ? -100 : 100) * std::min(1.0F, ground.step_m));
+  }
+  return foothold;
+}
+
 }  // namespace
 
 TerrainMap DrawTerrain(const TerrainMapper& mapper) {
@@ -69,7 +106,6 @@ TerrainMap DrawTerrain(const TerrainMapper& mapper) {
 }
 
 Footing DrawFooting(const TerrainMapper& mapper, const Body& body, double reach_m) {
-  constexpr double kLeastStepM = 0.055;
   const Cell own = TerrainCellAt(mapper.robot().position());
   const CellBox box = CellBox{own, own}.Padded(static_cast<int>(reach_m / kTerrainCellM));
   Footing near{.stamp_s = mapper.stamp_s(), .frame = FrameOf(box)};
@@ -78,30 +114,10 @@ Footing DrawFooting(const TerrainMapper& mapper, const Body& body, double reach_
   std::vector<std::uint8_t> unseen(box.size());
   for (int y = box.low.y, i = 0; y <= box.high.y; ++y) {
     for (int x = box.low.x; x <= box.high.x; ++x, ++i) {
-      const GroundCell& ground = mapper.heights().At({x, y});
-      // Ground at the foot of a wall need not be seen, for as long as the wall is there.
-      if (!(ground.ground_seen && ground.headroom_seen) && !ground.upright &&
-          !mapper.IsByWall({x, y})) {
-        unseen[i] = (ground.ground_seen ? 0 : footing::kGroundUnseen) |
-                    (ground.headroom_seen ? 0 : footing::kHeadroomUnseen);
-      }
-      if (ground.kind <= GroundKind::level) continue;
-      const GroundKind kind = KindForOthers(mapper, {x, y});
-      if (kind == GroundKind::wall || ground.upright) {
-        const bool is_solid = ground.upright || IsInaccessible(ground.kind);
-        if (is_solid && mapper.IsOffTheFloor() && !mapper.IsByEcho({x, y}))
-          near.marks[i] = footing::kBarrier;
-        continue;
-      }
-      // The edge leads down if its upper side is no higher than the robot could be there.
-      const bool falls = kind != GroundKind::overhang &&
-                         ground.top_m - ground.step_m / 2 < mapper.elevation_m() + body.climb_m / 4;
-      near.marks[i] = IsInaccessible(kind) ? footing::kBarrier | (falls ? footing::kDrop : 0)
-                                           : footing::kUneven;
-      if (ground.step_m > kLeastStepM) {
-        near.steps_cm[i] =
-            static_cast<std::int8_t>((falls ? -100 : 100) * std::min(1.0F, ground.step_m));
-      }
+      const Foothold foothold = FootholdAt(mapper, body, {x, y});
+      near.marks[i] = foothold.marks;
+      near.steps_cm[i] = foothold.step_cm;
+      unseen[i] = UnseenMarks(mapper, {x, y});
     }
   }
   const std::vector<std::uint8_t> wide = Erode(unseen, box.width());

@@ -130,8 +130,8 @@ bool TerrainMapper::IsByWall(Cell cell) const {
 
 void TerrainMapper::AddInclinedScan(const LaserScan& scan, const SweptPose& laser) {
   constexpr double kVoidM = 2;
-  constexpr double kLeastDip =
-      0.2;  // Flatter beams find the ground too far off to tell its height.
+  // Flatter beams find the ground too far off to tell its height.
+  constexpr double kLeastDip = 0.2;
   const Vec3 sensor = 0.5 * (laser.start.origin + laser.end.origin);
   std::vector<Vec3> points = ScanPoints(scan, laser, kVoidM);
   std::erase_if(points, [&](Vec3 point) {
@@ -151,18 +151,9 @@ void TerrainMapper::AddSweep(std::span<const Vec3> points, Vec3 laser) {
 
 void TerrainMapper::AddCloud(std::span<const Vec3> points, Vec3 sensor, Extent extent) {
   constexpr double kTrustedM = 3.7;  // Further off, the sensor's range may cut a wall to a sliver.
-  constexpr double kFloorM = 0.02;
-  const ClassifierOptions face{.min_count = 2, .max_step_m = limits_.body.climb_m + 0.04};
   const SortedCloud cloud(points, robot_.position(), kCloudReachM);
-  std::vector<bool> by_upright(cloud.size());
-  for (const Cell cell : cloud.cells()) {
-    if (extent == Extent::line || kelpie::Classify(cloud.In(cell), face) != CellClass::occupied)
-      continue;
-    if (!CrossesLaser(cloud.In(cell)) && !IsByWall(cell)) continue;
-    heights_.SetUpright(cell, true);
-    ForCellsAround(cell, 1, [&](Cell near) { by_upright[cloud.Index(near)] = true; });
-  }
-
+  const std::vector<bool> by_upright =
+      extent == Extent::area ? MarkUprights(cloud) : std::vector<bool>(cloud.size());
   for (const Cell cell : cloud.cells()) {
     const std::span<const Vec3> inside = cloud.In(cell);
     const double range_m = Distance(sensor.xy(), TerrainCentre(cell));
@@ -171,15 +162,35 @@ void TerrainMapper::AddCloud(std::span<const Vec3> points, Vec3 sensor, Extent e
     if (!by_wall) heights_.SetUpright(cell, false);
     if (by_wall && (by_upright[cloud.Index(cell)] || extent == Extent::line ||
                     !ContinuesSlope(cell, inside))) {
-      const auto is_floor = [&](const Vec3& point) {
-        return std::abs(point.z - elevation_m_) < kFloorM;
-      };
-      if (level_ && !heights_.At(cell).upright && std::ranges::all_of(inside, is_floor))
-        heights_.Measure(cell, inside, range_m);
+      AddFloorByWall(cell, inside, range_m);
       continue;
     }
     AddToCell(cell, inside, range_m);
     ShadeBehindEdge(sensor, *std::ranges::min_element(inside, {}, &Vec3::z));
+  }
+}
+
+std::vector<bool> TerrainMapper::MarkUprights(const SortedCloud& cloud) {
+  constexpr double kDepthNoiseM = 0.04;
+  const ClassifierOptions face{.min_count = 2, .max_step_m = limits_.body.climb_m + kDepthNoiseM};
+  std::vector<bool> by_upright(cloud.size());
+  for (const Cell cell : cloud.cells()) {
+    if (kelpie::Classify(cloud.In(cell), face) != CellClass::occupied) continue;
+    if (!CrossesLaser(cloud.In(cell)) && !IsByWall(cell)) continue;
+    heights_.SetUpright(cell, true);
+    ForCellsAround(cell, 1, [&](Cell near) { by_upright[cloud.Index(near)] = true; });
+  }
+  return by_upright;
+}
+
+// Points beside a wall may lie on it, so they count only where all are on the robot's own floor.
+void TerrainMapper::AddFloorByWall(Cell cell, std::span<const Vec3> points, double range_m) {
+  constexpr double kFloorM = 0.02;
+  const auto is_floor = [&](const Vec3& point) {
+    return std::abs(point.z - elevation_m_) < kFloorM;
+  };
+  if (level_ && !heights_.At(cell).upright && std::ranges::all_of(points, is_floor)) {
+    heights_.Measure(cell, points, range_m);
   }
 }
 

@@ -46,6 +46,9 @@ class TerrainMapper {
   enum class Extent { line, area };
 
   void AddCloud(std::span<const Vec3> points, Vec3 sensor, Extent extent);
+  // Returns which cells of the cloud hold an upright face or lie next to one.
+  std::vector<bool> MarkUprights(const SortedCloud& cloud);
+  void AddFloorByWall(Cell cell, std::span<const Vec3> points, double range_m);
   void AddToCell(Cell cell, std::span<const Vec3> points, double range_m);
   bool CrossesLaser(std::span<const Vec3> points) const;
   bool ContinuesSlope(Cell cell, std::span<const Vec3> points) const;

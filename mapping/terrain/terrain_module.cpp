@@ -38,7 +38,7 @@ TerrainModule::TerrainModule(Ports& ports, const TerrainOptions& options)
       stances_(ports),
       poses_(ports.ReadAll(topics::kPose)),
       dead_reckoning_(ports.ReadAll(topics::kDeadReckoning)),
-      heads_(ports.ReadAll(topics::kHead)),
+      head_(ports),
       level_scans_(ports.ReadAll(topics::kLevelScan)),
       front_scans_(ports.ReadAll(topics::kScan)),
       inclined_scans_(ports.ReadAll(topics::kInclinedScan)),
@@ -68,6 +68,7 @@ void TerrainModule::Cycle(double now_s) {
   if (laser_.IsFitted() || camera_.IsFitted() || gimbal_.IsFitted()) WriteFooting(now_s);
   if (changed_ && now_s >= terrain_due_s_) {
     TerrainMap terrain = DrawTerrain(mapper_);
+    // Rounding must not make it wait for one more cycle.
     terrain_due_s_ = now_s + 0.99 * TerrainPeriodS(terrain);
     terrain_.Write(std::move(terrain));
     changed_ = false;
@@ -79,11 +80,7 @@ void TerrainModule::ReadState() {
   for (const auto& pose : poses_.Drain()) local_.Add(pose->stamp_s, pose->local);
   for (const auto& odometry : dead_reckoning_.Drain())
     odometry_.Add(odometry->stamp_s, odometry->pose);
-  for (const auto& head : heads_.Drain()) {
-    joints_.Add(head->stamp_s, {head->pan_rad, head->tilt_rad});
-    head_position_ = head->position;
-    head_moves_ = head->max_pan_rad > 0 && head->max_tilt_rad > 0;
-  }
+  head_.Update();
   if (const Sample<Grid> map = map_.IfNew()) mapper_.SetWalls(map.value);
   if (const Sample<Corrections> corrections = corrections_.IfNew()) mapper_.Correct(*corrections);
 }
@@ -124,10 +121,11 @@ void TerrainModule::ReadScans() {
 void TerrainModule::ReadDepth() {
   for (const auto& image : depth_images_.Drain()) {
     const std::optional<Pose2> pose = PoseAt(image->stamp_s);
-    const std::optional<Pose2> joints = joints_.At(image->stamp_s, kPoseReachS);
-    if (!pose || !joints) continue;
-    mapper_.AddDepth({image.value, Camera(DepthView::OpticsOf(*image), *pose, head_position_,
-                                          joints->x, joints->y, StanceAt(image->stamp_s))});
+    if (!pose) continue;
+    const std::optional<Camera> camera = head_.CameraAt(image->stamp_s, DepthView::OpticsOf(*image),
+                                                        *pose, StanceAt(image->stamp_s));
+    if (!camera) continue;
+    mapper_.AddDepth({image.value, *camera});
     camera_.stamp_s = image->stamp_s;
   }
 }
@@ -157,9 +155,11 @@ void TerrainModule::WriteFooting(double now_s) {
     footing_.Write({.stamp_s = now_s, .fault = "there is no pose to map the ground from"});
     return;
   }
-  Footing near = DrawFooting(mapper_, body, body.TurningRadiusM() + 2.6 * body.max_speed_mps);
+  constexpr double kLookAheadS = 2.6;
+  Footing near =
+      DrawFooting(mapper_, body, body.TurningRadiusM() + kLookAheadS * body.max_speed_mps);
   near.odometry_from_map = *odometry * Inverse(mapper_.robot());
-  near.can_look = camera_.IsFitted() && head_moves_;
+  near.can_look = camera_.IsFitted() && head_.moves();
   const auto is_silent = [&](const Eye& eye, double life_s) {
     return eye.IsFitted() && std::abs(now_s - eye.stamp_s.value_or(-INFINITY)) > life_s;
   };

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "buffers/modules/module.hpp"
+#include "mapping/pose/head_tracker.hpp"
 #include "mapping/pose/stance_tracker.hpp"
 #include "mapping/terrain/terrain_mapper.hpp"
 
@@ -44,9 +45,6 @@ class TerrainModule : public Module {
   StanceTracker stances_;
   PoseHistory local_{/*span_s=*/3};
   PoseHistory odometry_{/*span_s=*/3};
-  PoseHistory joints_{/*span_s=*/3};  // Pan as x and tilt as y.
-  Vec3 head_position_;
-  bool head_moves_ = true;
   Eye laser_;
   Eye camera_;
   Eye gimbal_;
@@ -57,7 +55,7 @@ class TerrainModule : public Module {
 
   Queue<Pose> poses_;
   Queue<Odometry> dead_reckoning_;
-  Queue<HeadState> heads_;
+  HeadTracker head_;
   Queue<LaserScan> level_scans_;
   Queue<LaserScan> front_scans_;
   Queue<LaserScan> inclined_scans_;

@@ -13,6 +13,11 @@ constexpr float kSupportLostPerView = 0.5;
 constexpr float kSupportWorthReporting = 2;
 constexpr double kWellPlacedM = 0.15;
 constexpr double kStillThereS = 1;
+constexpr double kCos60 = 0.5;
+
+// Steeper than the inverse variance: views in a row share their errors, so many poor ones must not
+// outweigh a good one.
+double WeightOfView(double uncertainty_m) { return std::pow(uncertainty_m, -4); }
 
 }  // namespace
 
@@ -24,9 +29,10 @@ void VictimOptions::Declare(Options options) {
 }
 
 void Stay::Add(const Clue& clue, double max_gap_s) {
+  constexpr double kSamePlaceM = 0.1;
   const Vec2 place = clue.sighting.position.xy();
   if (count_ == 0 || clue.stamp_s - last_s_ > max_gap_s ||
-      Distance(place, place_) > 0.1 + 2 * clue.sighting.uncertainty_m) {
+      Distance(place, place_) > kSamePlaceM + 2 * clue.sighting.uncertainty_m) {
     *this = {};
     place_ = place;
     first_s_ = clue.stamp_s;
@@ -38,15 +44,15 @@ Hypothesis::Hypothesis(const VictimOptions& options, Victim victim, const Correc
     : options_(options),
       victim_(std::move(victim)),
       anchor_(corrections, victim_.first_seen_s, victim_.position.xy()),
-      weight_(victim_.uncertainty_m > 0 ? std::pow(victim_.uncertainty_m, -4) : 0),
+      weight_(victim_.uncertainty_m > 0 ? WeightOfView(victim_.uncertainty_m) : 0),
       seen_s_(-INFINITY),
       was_confirmed_(victim_.state == VictimState::confirmed),
       hot_readings_(victim_.state == VictimState::rejected && !victim_.reviewed ? 1 : 0) {}
 
 // Two faces of one thin wall are different places, however near. The operator's mark has no face.
 bool Hypothesis::FacesAwayFrom(Vec2 facing) const {
-  const bool has_face = (victim_.temperature_c != 0 || victim_.moves || !victim_.reviewed);
-  return has_face && !nearest_.on_floor && Dot(Direction(victim_.facing_rad), facing) < -0.5;
+  const bool has_face = victim_.temperature_c != 0 || victim_.moves || !victim_.reviewed;
+  return has_face && !nearest_.on_floor && Dot(Direction(victim_.facing_rad), facing) < -kCos60;
 }
 
 double Hypothesis::Misfit(const Clue& clue) const {
@@ -61,6 +67,8 @@ double Hypothesis::Misfit(const Clue& clue) const {
 }
 
 bool Hypothesis::Explains(Vec3 eye, Vec3 guess, double farthest_m) const {
+  constexpr double kOffSightM = 0.2;
+  constexpr double kOffSightRad = 0.03;
   if (is_guess_ || victim_.uncertainty_m > kWellPlacedM) return false;
   const Vec2 sight = victim_.position.xy() - eye.xy();
   const double range_m = Length(sight);
@@ -68,7 +76,7 @@ bool Hypothesis::Explains(Vec3 eye, Vec3 guess, double farthest_m) const {
   const double beside_m = Distance(sight, stretch * (guess.xy() - eye.xy()));
   const double above_m = victim_.position.z - std::lerp(eye.z, guess.z, stretch);
   return range_m <= farthest_m && Dot(Direction(victim_.facing_rad), sight) < 0 &&
-         std::hypot(beside_m, above_m) < 0.2 + 0.03 * range_m;
+         std::hypot(beside_m, above_m) < kOffSightM + kOffSightRad * range_m;
 }
 
 bool Hypothesis::Explains(const Hypothesis& other) const {
@@ -83,7 +91,7 @@ bool Hypothesis::IsTwinOf(const Hypothesis& other) const {
   const Victim& a = victim_;
   const Victim& b = other.victim_;
   const bool is_undecided = a.state == VictimState::possible || b.state == VictimState::possible;
-  const bool may_be_person = body_heat_.Lasts(1, 0) || other.body_heat_.Lasts(1, 0);
+  const bool may_be_person = body_heat_.HasBegun() || other.body_heat_.HasBegun();
   return (a.state == b.state || is_undecided) && !(a.reviewed && b.reviewed) &&
          (is_hot() == other.is_hot() || !may_be_person) &&
          Distance(a.position.xy(), b.position.xy()) <= options_.merge_m &&
@@ -116,16 +124,17 @@ void Hypothesis::Absorb(const Clue& clue, const Corrections& corrections) {
   Judge(clue.stamp_s);
 }
 
-// Views in a row share their errors, so many poor ones must not outweigh a good one, nor shrink
-// the uncertainty below the best one's.
+// Views in a row share their errors, so the uncertainty never shrinks below the best one's.
 void Hypothesis::Locate(const Clue& clue) {
+  constexpr double kClippedErrorM = 0.1;  // The centre of what the picture's edge cuts is off.
+  constexpr double kViewsRemembered = 10;
   const Sighting& sighting = clue.sighting;
-  const double uncertainty_m = sighting.uncertainty_m + (clue.heat.clipped ? 0.1 : 0);
-  const double weight = std::pow(uncertainty_m, -4);
+  const double uncertainty_m = sighting.uncertainty_m + (clue.heat.clipped ? kClippedErrorM : 0);
+  const double weight = WeightOfView(uncertainty_m);
   const double share = weight / (weight_ + weight);
   victim_.uncertainty_m =
       weight_ > 0 ? std::min<double>(victim_.uncertainty_m, uncertainty_m) : uncertainty_m;
-  weight_ = std::min(weight_ + weight, 10 * std::pow(victim_.uncertainty_m, -4));
+  weight_ = std::min(weight_ + weight, kViewsRemembered * WeightOfView(victim_.uncertainty_m));
   victim_.position = {std::lerp(victim_.position.x, sighting.position.x, share),
                       std::lerp(victim_.position.y, sighting.position.y, share),
                       std::lerp(victim_.position.z, sighting.position.z, share)};
@@ -153,7 +162,7 @@ void Hypothesis::NoteHeat(const Clue& clue) {
     read_true_.Add(clue);
     if (heat.warmth == Warmth::body) body_heat_.Add(clue);
   }
-  if (read_true_.Lasts(1, 0)) {
+  if (read_true_.HasBegun()) {
     Note("heat",
          fmt::format("{:.1f} °C, read from {:.1f} m", victim_.temperature_c, nearest_.range_m));
   } else if (victim_.state == VictimState::possible || is_hot()) {
@@ -167,7 +176,7 @@ void Hypothesis::NoteMovement(const Clue& clue) {
   movement_.Add(clue);
   // With no warmth to go by, it takes longer to tell it from a passing shadow.
   const bool is_sure =
-      victim_.temperature_c != 0 ? movement_.Lasts(2, 0) : movement_.Lasts(4, kAloneS);
+      victim_.temperature_c != 0 ? movement_.Lasts(2) : movement_.Lasts(4, kAloneS);
   if (!is_sure || std::exchange(victim_.moves, true)) return;
   Note("movement",
        fmt::format("seen from {:.1f} m while the robot stood still", clue.sighting.range_m));
@@ -230,7 +239,7 @@ bool Hypothesis::ShouldShowIn(const View& view) const {
   const Vec2 place = victim_.position.xy();
   const Vec2 sight = place - view.camera.eye();
   const double range_m = Length(sight);
-  const bool is_oblique = Dot(Direction(victim_.facing_rad), sight) > -0.5 * range_m;
+  const bool is_oblique = Dot(Direction(victim_.facing_rad), sight) > -kCos60 * range_m;
   return range_m <= kSureRangeM && (nearest_.on_floor || !is_oblique) &&
          view.camera.Frames(victim_.position, kMarginShare * view.camera.optics().width) &&
          HasSightOf(view, place) && !view.IsHidden(victim_.position) && !view.IsScreened(place);
@@ -252,14 +261,14 @@ bool Hypothesis::IsWorthReporting(double now_s) const {
   if (victim_.state != VictimState::possible) return true;
   if (is_guess_ && now_s - victim_.first_seen_s < kGuessWaitsS) return false;
   return victim_.support >= kSupportWorthReporting &&
-         (warmth_.Lasts(2, 0) || victim_.moves ||
+         (warmth_.Lasts(2) || victim_.moves ||
           figure_.Lasts(options_.verify_sightings, kStandingS));
 }
 
 // What was once confirmed stays on the list: the person may have moved only a little.
 bool Hypothesis::IsForgotten(double now_s) const {
   if (victim_.state != VictimState::possible || was_confirmed_) return false;
-  const bool has_passed = victim_.id == 0 && !warmth_.Lasts(1, 0) && !victim_.moves &&
+  const bool has_passed = victim_.id == 0 && !warmth_.HasBegun() && !victim_.moves &&
                           now_s - seen_s_ > 3 * kStillThereS;
   return victim_.support <= 0 || has_passed;
 }

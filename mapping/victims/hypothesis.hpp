@@ -24,7 +24,8 @@ class Stay {
   // Starts afresh where the clue is elsewhere, or comes more than `max_gap_s` after the last.
   void Add(const Clue& clue, double max_gap_s = INFINITY);
 
-  bool Lasts(int clues, double duration_s) const {
+  bool HasBegun() const { return count_ > 0; }
+  bool Lasts(int clues, double duration_s = 0) const {
     return count_ >= clues && last_s_ - first_s_ >= duration_s;
   }
 

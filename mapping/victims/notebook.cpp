@@ -10,7 +10,7 @@ void Notebook::Restore(const Annotations& annotations) {
 }
 
 std::uint32_t Notebook::AddNote(Vec2 place, std::string text, double now_s) {
-  const std::uint32_t id = anchors_.empty() ? 1 : anchors_.rbegin()->first + 1;
+  const std::uint32_t id = NextId();
   Tie(id, now_s, {place});
   annotations_.notes.push_back(
       {.id = id, .stamp_s = now_s, .position = place, .text = std::move(text)});
@@ -18,7 +18,7 @@ std::uint32_t Notebook::AddNote(Vec2 place, std::string text, double now_s) {
 }
 
 std::uint32_t Notebook::AddKeepOut(std::vector<Vec2> corners, double now_s) {
-  const std::uint32_t id = anchors_.empty() ? 1 : anchors_.rbegin()->first + 1;
+  const std::uint32_t id = NextId();
   Tie(id, now_s, corners);
   annotations_.keep_out_zones.push_back(
       {.id = id, .stamp_s = now_s, .corners = std::move(corners)});
@@ -43,6 +43,10 @@ void Notebook::Correct(const Corrections& corrections) {
       zone.corners[i] = anchors_.at(zone.id).at(i).InMap(corrections);
     }
   }
+}
+
+std::uint32_t Notebook::NextId() const {
+  return anchors_.empty() ? 1 : anchors_.rbegin()->first + 1;
 }
 
 void Notebook::Tie(std::uint32_t id, double stamp_s, const std::vector<Vec2>& places) {

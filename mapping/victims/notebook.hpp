@@ -28,6 +28,7 @@ class Notebook {
   const Annotations& annotations() const { return annotations_; }
 
  private:
+  std::uint32_t NextId() const;
   void Tie(std::uint32_t id, double stamp_s, const std::vector<Vec2>& places);
 
   Annotations annotations_;

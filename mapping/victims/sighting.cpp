@@ -75,6 +75,43 @@ double FarthestM(const Fan& fan) {
   return farthest_m;
 }
 
+// Where a ray meets a wall that one of its fan has hit.
+Sighting SightingOnWall(const View& view, Vec3 ray, const Fan& fan, const WallHit& hit) {
+  constexpr double kWallErrorM = 0.03;
+  constexpr double kWallErrorPerM = 0.01;
+  constexpr double kCornerErrorM = 0.15;
+  constexpr double kLeastSquareness = 0.2;
+  const Vec2 direction = 1 / Length(ray.xy()) * ray.xy();
+  const bool at_corner = !fan.IsWhole();
+  // The true surface lies somewhere within the cell that the ray has just entered.
+  const double range_m = hit.range_m + view.map->frame.resolution_m / 2;
+  const Vec2 place = view.camera.eye() + range_m * direction;
+  const Vec2 facing = SurfaceNormal(*view.map, hit.before).value_or(-1 * direction);
+  const double squareness = std::max(kLeastSquareness, -Dot(facing, direction));
+  const double uncertainty_m =
+      (kWallErrorM + kWallErrorPerM * range_m) / squareness + (at_corner ? kCornerErrorM : 0);
+  return {.position = AtHeight(place, view.camera.height_m() + range_m * ray.z / Length(ray.xy())),
+          .facing = facing,
+          .range_m = range_m,
+          .uncertainty_m = uncertainty_m,
+          .at_corner = at_corner,
+          .farthest_m = FarthestM(fan) + 3 * uncertainty_m};
+}
+
+// The one surface that a fan meets, or at a corner the farthest and the nearest.
+std::vector<WallHit> DistinctHits(const Fan& fan) {
+  constexpr double kDistinctM = 0.3;
+  if (fan.IsWhole()) return {*fan.hits[0]};
+  std::vector<WallHit> hits;
+  for (const std::optional<WallHit>& hit : fan.hits) {
+    if (hit) hits.push_back(*hit);
+  }
+  if (hits.empty()) return {};
+  const auto [nearest, farthest] = std::ranges::minmax(hits, {}, &WallHit::range_m);
+  if (farthest.range_m - nearest.range_m > kDistinctM) return {farthest, nearest};
+  return {farthest};
+}
+
 std::vector<Sighting> PlaceOnWalls(const View& view, Vec2 centre_px, double width_px) {
   const Vec3 ray = view.camera.RayThrough(centre_px);
   const Vec2 direction = 1 / Length(ray.xy()) * ray.xy();
@@ -87,35 +124,10 @@ std::vector<Sighting> PlaceOnWalls(const View& view, Vec2 centre_px, double widt
   }
 
   std::vector<Sighting> sightings;
-  const auto add = [&](const WallHit& hit, bool at_corner) {
-    // The true surface lies somewhere within the cell that the ray has just entered.
-    const double range_m = hit.range_m + view.map->frame.resolution_m / 2;
-    const Vec2 place = view.camera.eye() + range_m * direction;
-    if (view.IsScreened(place)) return;
-    const Vec2 facing = SurfaceNormal(*view.map, hit.before).value_or(-1 * direction);
-    const double squareness = std::max(0.2, -Dot(facing, direction));
-    const double height_m = view.camera.height_m() + range_m * ray.z / Length(ray.xy());
-    const double uncertainty_m = (0.03 + 0.01 * range_m) / squareness + (at_corner ? 0.15 : 0);
-    sightings.push_back({.position = {place.x, place.y, height_m},
-                         .facing = facing,
-                         .range_m = range_m,
-                         .uncertainty_m = uncertainty_m,
-                         .at_corner = at_corner,
-                         .farthest_m = FarthestM(fan) + 3 * uncertainty_m});
-  };
-  if (fan.IsWhole()) {
-    add(*fan.hits[0], /*at_corner=*/false);
-    return sightings;
+  for (const WallHit& hit : DistinctHits(fan)) {
+    const Sighting sighting = SightingOnWall(view, ray, fan, hit);
+    if (!view.IsScreened(sighting.position.xy())) sightings.push_back(sighting);
   }
-
-  std::vector<WallHit> hits;
-  for (const std::optional<WallHit>& hit : fan.hits) {
-    if (hit) hits.push_back(*hit);
-  }
-  if (hits.empty()) return sightings;
-  const auto [nearest, farthest] = std::ranges::minmax(hits, {}, &WallHit::range_m);
-  add(farthest, /*at_corner=*/true);
-  if (farthest.range_m - nearest.range_m > 0.3) add(nearest, /*at_corner=*/true);
   return sightings;
 }
 

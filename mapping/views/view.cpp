@@ -9,6 +9,7 @@ namespace kelpie {
 bool View::IsScreened(Vec2 place) const {
   constexpr double kInFrontM = 0.4;
   constexpr double kWideM = 0.15;
+  constexpr double kSameThingM = 0.25;
   if (!scan || scan->ranges_m.size() < 2) return false;
   const Vec2 offset = scan_from_map * place - scan->mount.position();
   const std::optional<std::size_t> beam = BeamTowards(*scan, Bearing(offset));
@@ -22,7 +23,10 @@ bool View::IsScreened(Vec2 place) const {
       Inverse(scan_from_map) * (scan->mount.position() + screen_m / Length(offset) * offset);
   if (IsNearObstacle(*map, screen)) return false;
 
-  const auto belongs = [&](std::size_t i) { return !(std::abs(ranges_m[i] - screen_m) > 0.25); };
+  // Written so that a failed beam, which is NaN, belongs too.
+  const auto belongs = [&](std::size_t i) {
+    return !(std::abs(ranges_m[i] - screen_m) > kSameThingM);
+  };
   std::size_t first = *beam;
   std::size_t last = *beam;
   while (first > 0 && belongs(first - 1)) --first;

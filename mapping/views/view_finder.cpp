@@ -9,7 +9,7 @@ constexpr double kViewReachS = 0.1;
 
 ViewFinder::ViewFinder(Ports& ports)
     : poses_(ports.ReadAll(topics::kPose)),
-      heads_(ports.ReadAll(topics::kHead)),
+      head_(ports),
       maps_(ports.Read(topics::kMap)),
       scans_(ports),
       terrains_(ports.Read(topics::kTerrain)),
@@ -18,10 +18,7 @@ ViewFinder::ViewFinder(Ports& ports)
 
 void ViewFinder::Update() {
   for (const auto& pose : poses_.Drain()) local_.Add(pose->stamp_s, pose->local);
-  for (const auto& head : heads_.Drain()) {
-    joints_.Add(head->stamp_s, {head->pan_rad, head->tilt_rad});
-    head_position_ = head->position;
-  }
+  head_.Update();
   map_ = maps_.Latest().value;
   scan_ = scans_.Latest().value;
   terrain_ = terrains_.Latest().value;
@@ -31,10 +28,14 @@ void ViewFinder::Update() {
 
 std::optional<Camera> ViewFinder::CameraAt(double stamp_s, Camera::Optics optics) const {
   const std::optional<Pose2> local = local_.At(stamp_s, kViewReachS);
-  const std::optional<Pose2> joints = joints_.At(stamp_s, kViewReachS);
-  if (!map_ || !local || !joints) return std::nullopt;
-  return Camera(optics, map_->map_from_local * *local, head_position_, joints->x, joints->y,
-                stances_.At(stamp_s));
+  if (!map_ || !local) return std::nullopt;
+  return head_.CameraAt(stamp_s, optics, map_->map_from_local * *local, stances_.At(stamp_s));
+}
+
+std::optional<Vec2> ViewFinder::PlaceAt(double stamp_s) const {
+  const std::optional<Pose2> local = local_.At(stamp_s, kViewReachS);
+  if (!map_ || !local) return std::nullopt;
+  return map_->map_from_local * local->position();
 }
 
 std::optional<View> ViewFinder::At(double stamp_s, Camera::Optics optics) const {

@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "buffers/modules/ports.hpp"
+#include "mapping/pose/head_tracker.hpp"
 #include "mapping/pose/stance_tracker.hpp"
 #include "mapping/terrain/level_scan.hpp"
 #include "mapping/views/view.hpp"
@@ -22,11 +23,7 @@ class ViewFinder {
   std::optional<View> At(double stamp_s, Camera::Optics optics) const;
 
   // Where on the map the robot was.
-  std::optional<Vec2> PlaceAt(double stamp_s) const {
-    const std::optional<Pose2> local = local_.At(stamp_s, /*reach_s=*/0.1);
-    if (!map_ || !local) return std::nullopt;
-    return map_->map_from_local * local->position();
-  }
+  std::optional<Vec2> PlaceAt(double stamp_s) const;
 
   // Null until there is one.
   const std::shared_ptr<const Grid>& map() const { return map_; }
@@ -36,7 +33,7 @@ class ViewFinder {
   std::optional<Camera> CameraAt(double stamp_s, Camera::Optics optics) const;
 
   Queue<Pose> poses_;
-  Queue<HeadState> heads_;
+  HeadTracker head_;
   Reader<Grid> maps_;
   LevelScanReader scans_;
   Reader<TerrainMap> terrains_;
@@ -44,8 +41,6 @@ class ViewFinder {
   StanceTracker stances_;
 
   PoseHistory local_{/*span_s=*/5};
-  PoseHistory joints_{/*span_s=*/5};  // Pan as x and tilt as y.
-  Vec3 head_position_;
   std::shared_ptr<const Grid> map_;
   std::shared_ptr<const LaserScan> scan_;
   std::shared_ptr<const TerrainMap> terrain_;

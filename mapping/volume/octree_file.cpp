@@ -13,6 +13,8 @@ namespace {
 constexpr std::string_view kOctreeMagic = "# Octomap OcTree binary file";
 constexpr int kOctreeDepth = 16;
 
+// Takes one node and all below it off `data`, and returns whether they were whole. Each child has
+// two bits, both set where it has children of its own.
 // OctoMap itself reads past the end of a cut-off file, and recurses for ever on a damaged one.
 bool SkipsNode(std::string_view& data, int depth) {
   if (data.size() < 2 || depth == kOctreeDepth) return false;

@@ -83,10 +83,11 @@ void VolumeMapper::Add(const RangeScan& scan) {
       kept.hits.push_back(ToMillimetres(offset));
     }
     const Cube cube(in_map, options_.point_spacing_m);
-    std::uint16_t& grades = dotted_[cube.block];
+    std::uint16_t& grades = cloud_grades_[cube.block];
     if (cube.GradeIn(grades) == kFullyTinted) continue;
     const Tint tint = scan.tint ? scan.tint(point) : Tint{};
-    if (cube.Raise(grades, GradeOf(tint))) kept.dots.push_back({ToMillimetres(offset), tint});
+    if (cube.Raise(grades, GradeOf(tint)))
+      kept.cloud_points.push_back({ToMillimetres(offset), tint});
   }
   for (const Vec3 end : scan.rays) {
     // Short of the surface, which a grazing ray would wear away.
@@ -98,8 +99,8 @@ void VolumeMapper::Add(const RangeScan& scan) {
   kept_.push_back({scan.local, pose, std::move(kept)});
   const auto changed = static_cast<std::size_t>(Draw(kept_.back()));
   auto& stored = std::get<KeptScan>(kept_.back().reading);
-  if (changed < kNews) stored = {.eye = stored.eye, .dots = std::move(stored.dots)};
-  if (changed < kNews && stored.dots.empty()) kept_.pop_back();
+  if (changed < kNews) stored = {.eye = stored.eye, .cloud_points = std::move(stored.cloud_points)};
+  if (changed < kNews && stored.cloud_points.empty()) kept_.pop_back();
 }
 
 void VolumeMapper::Add(const CameraView& view) {
@@ -145,7 +146,6 @@ bool VolumeMapper::Redraw(double now_s) {
   drawn_s_ = now_s;
   misdrawn_m_ = 0;
   voxels_.Clear();
-
   for (Kept& kept : kept_) {
     kept.drawn_at = InMap(kept.local);
     Draw(kept);
@@ -164,7 +164,7 @@ Volume VolumeMapper::Map() {
 // The newest point of a cube is the best tinted. What has since been seen through has walked away.
 PointCloud VolumeMapper::Cloud() const {
   PointCloud cloud;
-  std::unordered_map<std::uint64_t, std::uint16_t> taken(dotted_.size());
+  std::unordered_map<std::uint64_t, std::uint16_t> taken(cloud_grades_.size());
   const auto add = [&](Vec3 point, const Tint& tint) {
     if (const Cube cube(point, options_.point_spacing_m); !cube.Raise(taken[cube.block], 1)) return;
     // Whole multiples of 2 mm have few bits, and so record small.
@@ -178,10 +178,10 @@ PointCloud VolumeMapper::Cloud() const {
     if (scan == nullptr) continue;
     const Pose3 drawn = Pose3::Of(kept.drawn_at, {});
     const Pose3 corrected = Pose3::Of(InMap(kept.local), {});
-    for (const Speck& dot : scan->dots) {
-      const Vec3 point = scan->eye + FromMillimetres(dot.offset);
+    for (const CloudPoint& kept_point : scan->cloud_points) {
+      const Vec3 point = scan->eye + FromMillimetres(kept_point.offset);
       if (voxels_.At(voxels_.VoxelAt(drawn * point + kSink)).occupancy != Occupancy::free)
-        add(corrected * point, dot.tint);
+        add(corrected * point, kept_point.tint);
     }
   }
   return cloud;

@@ -63,7 +63,7 @@ class VolumeMapper {
 
  private:
   using Millimetres = std::array<std::int16_t, 3>;  // From the eye.
-  struct Speck {
+  struct CloudPoint {
     Millimetres offset;
     Tint tint;
   };
@@ -71,7 +71,7 @@ class VolumeMapper {
     Vec3 eye;
     std::vector<Millimetres> hits;
     std::vector<Millimetres> rays;
-    std::vector<Speck> dots;  // What it added to the cloud.
+    std::vector<CloudPoint> cloud_points;  // What it added to the cloud.
   };
   struct Kept {
     StampedPose local;
@@ -86,8 +86,8 @@ class VolumeMapper {
   VoxelMap voxels_;
   std::shared_ptr<const Corrections> corrections_ = std::make_shared<Corrections>();
   std::vector<Kept> kept_;
-  // For each voxel of the cloud, two bits for each of its eighths: how well it is tinted.
-  std::unordered_map<std::uint64_t, std::uint16_t> dotted_;
+  // For each block of eight cubes of the cloud, two bits a cube: how well its point is tinted.
+  std::unordered_map<std::uint64_t, std::uint16_t> cloud_grades_;
   double misdrawn_m_ = 0;
   double drawn_s_ = 0;
 };

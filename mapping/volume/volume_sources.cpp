@@ -3,6 +3,7 @@
 #include "buffers/pictures/jpeg.hpp"
 #include "mapping/terrain/depth_view.hpp"
 #include "mapping/terrain/scan_points.hpp"
+#include "schemas/support/input_error.hpp"
 
 namespace kelpie {
 namespace {
@@ -36,6 +37,16 @@ std::optional<int> PixelOf(const std::optional<Camera>& camera, Vec3 point, int 
   return static_cast<int>(scaled.y) * width + static_cast<int>(scaled.x);
 }
 
+// Empty where the picture is damaged: the 3D map must go on without its colours.
+Raster SmallRaster(const ColorImage& image) {
+  constexpr int kColorsAcross = 80;
+  try {
+    return DecodeJpeg(image.jpeg, Raster::Channels::rgb, kColorsAcross);
+  } catch (const InputError&) {
+    return {};
+  }
+}
+
 }  // namespace
 
 bool VolumeSources::Novelty::Admits(const StampedPose& local, const Camera& camera) {
@@ -52,7 +63,7 @@ bool VolumeSources::Novelty::Admits(const StampedPose& local, const Camera& came
 
 VolumeSources::VolumeSources(Ports& ports)
     : poses_(ports.ReadAll(topics::kPose)),
-      heads_(ports.ReadAll(topics::kHead)),
+      head_(ports),
       depth_images_(ports.ReadAll(topics::kDepthImage)),
       thermal_images_(ports.ReadAll(topics::kThermalImage)),
       color_images_(ports.ReadAll(topics::kColorImage)),
@@ -64,11 +75,10 @@ template <class Image>
 std::optional<Camera> VolumeSources::CameraOf(const Image& image, double frame_s) const {
   const std::optional<Pose2> frame = local_.At(frame_s, kStateReachS);
   const std::optional<Pose2> robot = local_.At(image.stamp_s, kStateReachS);
-  const std::optional<Pose2> joints = joints_.At(image.stamp_s, kStateReachS);
-  if (!frame || !robot || !joints || image.width <= 0 || !(image.horizontal_fov_rad > 0.01))
+  if (!frame || !robot || image.width <= 0 || !(image.horizontal_fov_rad > 0.01))
     return std::nullopt;
-  return Camera({image.width, image.height, image.horizontal_fov_rad}, Between(*frame, *robot),
-                head_position_, joints->x, joints->y, stances_.At(image.stamp_s));
+  return head_.CameraAt(image.stamp_s, {image.width, image.height, image.horizontal_fov_rad},
+                        Between(*frame, *robot), stances_.At(image.stamp_s));
 }
 
 template <class Image>
@@ -83,10 +93,7 @@ void VolumeSources::AddView(const Image& image, Viewer viewer, Novelty& novelty,
 VolumeSources::Readings VolumeSources::Read() {
   stances_.Update();
   for (const auto& pose : poses_.Drain()) local_.Add(pose->stamp_s, pose->local);
-  for (const auto& head : heads_.Drain()) {
-    joints_.Add(head->stamp_s, {head->pan_rad, head->tilt_rad});
-    head_position_ = head->position;
-  }
+  head_.Update();
   Readings readings;
   for (const auto& image : thermal_images_.Drain()) {
     KeepRecent(recent_thermal_, image);
@@ -145,15 +152,13 @@ void VolumeSources::AddSwept(const LaserScan& scan, Readings& readings) const {
 
 // The cameras share the head, so they see what the depth camera sees.
 std::function<Tint(Vec3)> VolumeSources::TintsAt(double stamp_s) const {
-  constexpr int kColorsAcross = 80;
   const ThermalImage* thermal = NearestInTime(recent_thermal_, stamp_s);
   const ColorImage* color = NearestInTime(recent_color_, stamp_s);
   const std::optional<Camera> thermal_camera =
       thermal != nullptr ? CameraOf(*thermal, stamp_s) : std::nullopt;
   const std::optional<Camera> color_camera =
       color != nullptr ? CameraOf(*color, stamp_s) : std::nullopt;
-  Raster raster =
-      color_camera ? DecodeJpeg(color->jpeg, Raster::Channels::rgb, kColorsAcross) : Raster{};
+  Raster raster = color_camera ? SmallRaster(*color) : Raster{};
   return [=, raster = std::move(raster)](Vec3 point) {
     Tint tint;
     if (const auto pixel = PixelOf(color_camera, point, raster.width, raster.height)) {

@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "mapping/pose/head_tracker.hpp"
 #include "mapping/pose/stance_tracker.hpp"
 #include "mapping/volume/volume_mapper.hpp"
 
@@ -45,7 +46,7 @@ class VolumeSources {
   std::function<Tint(Vec3)> TintsAt(double stamp_s) const;
 
   Queue<Pose> poses_;
-  Queue<HeadState> heads_;
+  HeadTracker head_;
   Queue<DepthImage> depth_images_;
   Queue<ThermalImage> thermal_images_;
   Queue<ColorImage> color_images_;
@@ -54,13 +55,11 @@ class VolumeSources {
   StanceTracker stances_;
 
   PoseHistory local_{/*span_s=*/5};
-  PoseHistory joints_{/*span_s=*/5};  // Pan as x and tilt as y.
-  Vec3 head_position_;
   std::deque<Sample<ThermalImage>> recent_thermal_;
   std::deque<Sample<ColorImage>> recent_color_;
-  Novelty depth_novelty_{0.4, 25};
-  Novelty thermal_novelty_{0.5, 20};
-  Novelty color_novelty_{1, 45};
+  Novelty depth_novelty_{/*distance_m=*/0.4, /*turn_deg=*/25};
+  Novelty thermal_novelty_{/*distance_m=*/0.5, /*turn_deg=*/20};
+  Novelty color_novelty_{/*distance_m=*/1, /*turn_deg=*/45};
 };
 
 }  // namespace kelpie

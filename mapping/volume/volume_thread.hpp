@@ -18,10 +18,11 @@ class MappingThread<VolumeMapper> : public Module {
 
  private:
   // When a large value is written next.
-  struct Issue {
+  struct WriteTimer {
     double due_s = 0;
     bool has_news = false;
 
+    // Where it is, the next period begins.
     bool IsDue(double now_s, double period_s);
   };
 
@@ -33,13 +34,13 @@ class MappingThread<VolumeMapper> : public Module {
 
   bool has_scans_ = false;
   std::optional<double> start_s_;
-  Issue volume_issue_;
-  Issue cloud_issue_;
-  Issue spots_issue_;
+  WriteTimer volume_timer_;
+  WriteTimer cloud_timer_;
+  WriteTimer spots_timer_;
 
   Reader<Corrections> corrections_;
   Reader<TerrainMap> terrain_;
-  Reader<Status> drive_;
+  Reader<Status> status_;
   Writer<Volume> volume_;
   Writer<PointCloud> cloud_;
   Writer<BlindSpots> blind_spots_;

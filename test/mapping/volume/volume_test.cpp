@@ -1,11 +1,12 @@
 #include <catch2/catch.hpp>
 
+#include "buffers/modules/stepped_runner.hpp"
 #include "mapping/exports/league_cloud.hpp"
 #include "mapping/terrain/height_map.hpp"
 #include "mapping/terrain/terrain_rays.hpp"
 #include "mapping/volume/blind_spots.hpp"
 #include "mapping/volume/reachability.hpp"
-#include "mapping/volume/volume_mapper.hpp"
+#include "mapping/volume/volume_thread.hpp"
 #include "schemas/support/input_error.hpp"
 #include "test/support/drawn_terrain.hpp"
 
@@ -99,6 +100,27 @@ TEST_CASE("Someone who has walked away leaves neither voxels nor points") {
   for (int look = 2; look < 6; ++look) mapper.Add(FaceAhead(look, {}));
   CHECK(OccupancyAt(mapper, {1.05, 0, 0.5}) == Occupancy::free);
   CHECK(mapper.Cloud().centikelvin.size() == 400);
+}
+
+TEST_CASE("A damaged colour picture costs the 3D map only its colours") {
+  SteppedClock clock;
+  BufferStore store(clock);
+  ModuleSet modules(store);
+  modules.Add<MappingThread<VolumeMapper>>({.name = "volume", .period_s = 0.1}, VolumeOptions{});
+  SteppedRunner runner(modules, clock);
+  store.Write(topics::kPose, Pose{});
+  store.Write(topics::kHead, HeadState{});
+  store.Write(topics::kColorImage,
+              {.width = 8, .height = 6, .horizontal_fov_rad = 1, .jpeg = {0xFF, 0xD8, 0}});
+  store.Write(topics::kDepthImage, {.width = 8,
+                                    .height = 6,
+                                    .horizontal_fov_rad = 1,
+                                    .range_max_m = 4,
+                                    .millimetres = std::vector<std::uint16_t>(48, 2000)});
+  runner.RunFor(0.2);
+  const Sample<PointCloud> cloud = store.Latest(topics::kCloud);
+  REQUIRE(cloud);
+  CHECK(cloud->centikelvin.size() == 48);
 }
 
 TEST_CASE("A beam's face is a blind spot until the thermal camera has seen that side") {
