@@ -29,6 +29,11 @@ double SmoothedRangeM(const LaserScan& scan, std::size_t beam) {
   return sum_m / count;
 }
 
+// In the robot's frame.
+Vec2 SmoothedEcho(const LaserScan& scan, std::size_t beam) {
+  return scan.mount.position() + SmoothedRangeM(scan, beam) * Direction(BeamBearing(scan, beam));
+}
+
 // What a scan has looked at, in the robot's frame. The edges of the sweep do not count, or a point
 // could slip out of view between two scans and be lost.
 class Sector {
@@ -61,9 +66,7 @@ std::vector<Vec2> WallsBeyondView(const LaserScan& scan, const Body& body) {
   constexpr double kRunsOnM = 1.2;
   std::vector<Vec2> wall;
   for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
-    if (!IsEcho(scan, scan.ranges_m[beam])) continue;
-    wall.push_back(scan.mount.position() +
-                   SmoothedRangeM(scan, beam) * Direction(BeamBearing(scan, beam)));
+    if (IsEcho(scan, scan.ranges_m[beam])) wall.push_back(SmoothedEcho(scan, beam));
   }
   std::vector<Vec2> guesses;
   const Sector view(scan, /*edge_rad=*/0);
@@ -84,6 +87,7 @@ std::vector<Vec2> WallsBeyondView(const LaserScan& scan, const Body& body) {
 
 }  // namespace
 
+// The reach is what the robot covers in two seconds at top speed, and then in braking.
 Surroundings::Surroundings(const Body& body)
     : body_(body),
       reach_m_(body.TurningRadiusM() + 2 * body.max_speed_mps +
@@ -105,19 +109,23 @@ void Surroundings::Add(const LaserScan& scan) {
     for (const Vec2 guess : WallsBeyondView(scan, body_)) points_.push_back(end * guess);
   }
   KeepGlance(scan, Interpolate(start, end, 0.5));
+  Remember(scan, start, end);
+}
 
+// Forget() spares the edges of the sweep, so what is seen there may be known already.
+void Surroundings::Remember(const LaserScan& scan, const Pose2& start, const Pose2& end) {
+  const std::size_t edge_beams = scan.ranges_m.size() / 12;
   const std::size_t remembered = points_.size();
   for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
     if (!IsEcho(scan, scan.ranges_m[beam]) || scan.ranges_m[beam] > 2 * reach_m_) continue;
-    const Vec2 seen =
-        scan.mount.position() + SmoothedRangeM(scan, beam) * Direction(BeamBearing(scan, beam));
+    const Vec2 seen = SmoothedEcho(scan, beam);
     if (Length(seen) > reach_m_) continue;
     const Vec2 point = Interpolate(start, end, 1.0 * beam / scan.ranges_m.size()) * seen;
     const auto is_twin = [&](Vec2 other) {
       return Dot(point - other, point - other) < kPointSpacingM * kPointSpacingM;
     };
     if (points_.size() > remembered && is_twin(points_.back())) continue;
-    const bool at_edge = std::min(beam, scan.ranges_m.size() - beam) < scan.ranges_m.size() / 12;
+    const bool at_edge = std::min(beam, scan.ranges_m.size() - beam) < edge_beams;
     if (at_edge && std::any_of(points_.begin(), points_.begin() + remembered, is_twin)) continue;
     points_.push_back(point);
   }
@@ -138,9 +146,11 @@ void Surroundings::Forget(const LaserScan& scan, const Pose2& start, const Pose2
 
 void Surroundings::KeepGlance(const LaserScan& scan, const Pose2& pose) {
   constexpr std::size_t kGlances = 16;
+  constexpr double kEveryM = 0.15;
+  constexpr double kEveryRad = Radians(25);
   if (!glances_.empty()) {
     const Pose2 moved = Between(glances_.front().pose, pose);
-    if (Length(moved.position()) < 0.15 && std::abs(moved.yaw) < Radians(25)) return;
+    if (Length(moved.position()) < kEveryM && std::abs(moved.yaw) < kEveryRad) return;
   }
   glances_.push_front({pose, scan});
   if (glances_.size() > kGlances) glances_.pop_back();
@@ -160,8 +170,8 @@ double Surroundings::RetreatM() const {
   constexpr double kStepM = 0.1;
   constexpr int kMaxSteps = 5;
   for (int step = 0; step < kMaxSteps; ++step) {
-    for (const double across : {0.0, -0.45, 0.45, -0.22, 0.22}) {
-      const Vec2 behind{-body_.length_m / 2 - kStepM * (step + 1), across * body_.width_m};
+    for (const double width_share : {0.0, -0.45, 0.45, -0.22, 0.22}) {
+      const Vec2 behind{-body_.length_m / 2 - kStepM * (step + 1), width_share * body_.width_m};
       if (!WasClear(PoseNow() * behind)) return kStepM * step;
     }
   }

@@ -26,6 +26,7 @@ class Surroundings {
   double RetreatM() const;
 
  private:
+  // An earlier scan, kept to tell what is behind the robot.
   struct Glance {
     Pose2 pose;
     LaserScan scan;
@@ -33,6 +34,7 @@ class Surroundings {
 
   Pose2 PoseNow() const { return odometry_.empty() ? Pose2{} : odometry_.newest().pose; }
   void Forget(const LaserScan& scan, const Pose2& start, const Pose2& end);
+  void Remember(const LaserScan& scan, const Pose2& start, const Pose2& end);
   void KeepGlance(const LaserScan& scan, const Pose2& pose);
   bool WasClear(Vec2 place) const;
 

@@ -8,22 +8,13 @@ namespace {
 constexpr double kLatticeStepM = 0.1;
 constexpr double kTurnCostM = 0.15;  // For a sixteenth of a circle.
 constexpr double kBendCostM = 0.03;
-constexpr std::array<Cell, Lattice::kHeadings> kStrides{{{1, 0},
-                                                         {2, 1},
-                                                         {1, 1},
-                                                         {1, 2},
-                                                         {0, 1},
-                                                         {-1, 2},
-                                                         {-1, 1},
-                                                         {-2, 1},
-                                                         {-1, 0},
-                                                         {-2, -1},
-                                                         {-1, -1},
-                                                         {-1, -2},
-                                                         {0, -1},
-                                                         {1, -2},
-                                                         {1, -1},
-                                                         {2, -1}}};
+// clang-format off
+constexpr std::array<Cell, Lattice::kHeadings> kStrides{{
+    { 1,  0}, { 2,  1}, { 1,  1}, { 1,  2},
+    { 0,  1}, {-1,  2}, {-1,  1}, {-2,  1},
+    {-1,  0}, {-2, -1}, {-1, -1}, {-1, -2},
+    { 0, -1}, { 1, -2}, { 1, -1}, { 2, -1}}};
+// clang-format on
 constexpr int kBorder = 2;  // Of impassable places, so that no stride leaves the frame.
 
 Vec2 StrideOf(int heading) { return {1.0 * kStrides[heading].x, 1.0 * kStrides[heading].y}; }

@@ -15,13 +15,14 @@ std::optional<LatticePath> PlanOnLattice(const CostMap& costs, const GroundModel
                                          const Pose2& start, Vec2 goal,
                                          const LatticeOptions& options) {
   constexpr int kGiveUpExpansions = 1'000'000;
+  constexpr double kTightening = 0.6;  // Of the bound, from one round to the next.
   Lattice lattice(costs, ground, start, goal);
   AraStar search(lattice);
   std::optional<LatticePath> best = search.Improve(options.first_inflation, kGiveUpExpansions);
   const int most_expansions = search.expansions() + options.improving_expansions;
   while (best && best->bound > 1) {
     std::optional<LatticePath> better =
-        search.Improve(std::max(1.0, 0.6 * best->bound), most_expansions);
+        search.Improve(std::max(1.0, kTightening * best->bound), most_expansions);
     if (!better) break;
     best = std::move(better);
   }

@@ -15,8 +15,8 @@ bool IsRecordOf(const Attempts::Record& record, const Target& target) {
 bool IsExhausted(const Attempts::Record& record) {
   const int looks = record.kind == Target::Kind::victim ? 4 : 2;
   constexpr int kRoutes = 3;
-  constexpr int kStarts =
-      10;  // A target that flickers in and out of the map must not hold the robot.
+  // A target that flickers in and out of the map must not hold the robot.
+  constexpr int kStarts = 10;
   return record.looked_in_vain >= looks || record.found_no_route >= kRoutes ||
          record.started >= kStarts;
 }

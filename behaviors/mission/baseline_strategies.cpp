@@ -16,6 +16,23 @@ std::optional<Vec2> NearestSource(const Survey& survey, std::span<const Cell> so
   return path.empty() ? std::nullopt : std::optional(path.back());
 }
 
+std::vector<std::uint8_t> CellsNearTrail(const GridFrame& frame, std::span<const Vec2> trail) {
+  constexpr double kFromTrailM = 1.2;
+  const int reach = static_cast<int>(kFromTrailM / frame.resolution_m);
+  std::vector<std::uint8_t> visited(frame.size());
+  for (const Vec2 place : trail) {
+    const Cell centre = frame.CellAt(place);
+    for (int y = std::max(centre.y - reach, 0); y <= std::min(centre.y + reach, frame.height - 1);
+         ++y) {
+      const int half = static_cast<int>(std::sqrt(reach * reach - (y - centre.y) * (y - centre.y)));
+      const int left = std::max(centre.x - half, 0);
+      const int count = std::min(centre.x + half + 1, frame.width) - left;
+      if (count > 0) std::fill_n(&visited[frame.Index({left, y})], count, 1);
+    }
+  }
+  return visited;
+}
+
 }  // namespace
 
 std::optional<Errand> ChooseByFrontier(const Survey& survey) {
@@ -40,21 +57,8 @@ std::optional<Errand> ChooseByFrontier(const Survey& survey) {
 }
 
 std::optional<Errand> ChooseByTrail(const Survey& survey, std::span<const Vec2> trail) {
-  constexpr double kFromTrailM = 1.2;
   const GridFrame& frame = survey.costs.frame();
-  const int reach = static_cast<int>(kFromTrailM / frame.resolution_m);
-  std::vector<std::uint8_t> visited(frame.size());
-  for (const Vec2 place : trail) {
-    const Cell centre = frame.CellAt(place);
-    for (int y = std::max(centre.y - reach, 0); y <= std::min(centre.y + reach, frame.height - 1);
-         ++y) {
-      const int half = static_cast<int>(std::sqrt(reach * reach - (y - centre.y) * (y - centre.y)));
-      const int left = std::max(centre.x - half, 0);
-      const int count = std::min(centre.x + half + 1, frame.width) - left;
-      if (count > 0) std::fill_n(&visited[frame.Index({left, y})], count, 1);
-    }
-  }
-
+  const std::vector<std::uint8_t> visited = CellsNearTrail(frame, trail);
   std::optional<Errand> best;
   for (int index = 0; index < std::ssize(visited); ++index) {
     const Cell cell = frame.CellOf(index);

@@ -1,7 +1,5 @@
 #include "behaviors/mission/endurance.hpp"
 
-#include <array>
-
 #include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
@@ -44,18 +42,17 @@ double Endurance::BatteryLeftS(const MissionInputs& inputs) {
 }
 
 double Endurance::NeededS(double way_home_m) const {
-  // A short mission cannot spare the whole reserve.
-  const double reserve_s = options_.minutes > 0
-                               ? std::min(options_.reserve_s, 10 * options_.minutes)
-                               : options_.reserve_s;
+  constexpr double kMostReserveSPerMinute = 10;  // A short mission cannot spare the whole reserve.
+  const double reserve_s =
+      options_.minutes > 0 ? std::min(options_.reserve_s, kMostReserveSPerMinute * options_.minutes)
+                           : options_.reserve_s;
   return way_home_m / (options_.cruise_share * top_speed_mps_) + reserve_s;
 }
 
 std::optional<double> Endurance::WayHomeM(const MissionInputs& inputs) const {
   constexpr double kNearHomeM = 1;
   const Vec2 robot = inputs.robot.position();
-  const Area mapped = Area::Of(inputs.map.frame);
-  const CostMap costs(inputs.map, Area::Around(std::array{mapped.low, mapped.high, robot}, 0.2),
+  const CostMap costs(inputs.map, inputs.WholeMap(),
                       {.keep_out_zones = inputs.hazards.keep_out_zones}, robot, danger_);
   std::vector<Cell> home;
   const int reach = static_cast<int>(kNearHomeM / 2 / costs.frame().resolution_m);

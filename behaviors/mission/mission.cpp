@@ -83,8 +83,8 @@ void Mission::Begin(const MissionCommand& command, const MissionInputs& inputs) 
       if (status_.phase != Phase::finished) Order(Phase::idle, {.purpose = "no task"});
       break;
     case Task::search:
-      if (!status_.end_reason
-               .empty()) {  // A new search: a new clock, and all is worth another try.
+      if (!status_.end_reason.empty()) {
+        // A new search has a new clock, and all is worth another try.
         started_s_ = inputs.now_s;
         search_ = Search(options_.search, danger_);
         status_.end_reason.clear();

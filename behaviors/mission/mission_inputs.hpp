@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "mapping/paths/cost_map.hpp"
 #include "schemas/messages/hierarchy.hpp"
 
@@ -15,12 +17,18 @@ struct MissionInputs {
   const Victims& victims;
   Hazards hazards;
   const RouteStatus& route;
-  double battery_charge = -1;
+  double battery_charge = -1;  // From 0 to 1; negative where the base does not tell.
   std::shared_ptr<const BlindSpots> blind_spots;  // May be null.
   double coverage_age_s = 0;
 
   // False while the camera, its head or its detector is down. A thermopile's sweep takes seconds.
   bool SeesPeople() const { return coverage_age_s < 15; }
+
+  // With the robot's place, which may lie off the map.
+  Area WholeMap() const {
+    const Area mapped = Area::Of(map.frame);
+    return Area::Around(std::array{mapped.low, mapped.high, robot.position()}, /*margin_m=*/0.2);
+  }
 };
 
 }  // namespace kelpie

@@ -31,8 +31,12 @@ Rooms::Rooms(const Grid& map)
   cv::Mat labels(open.size(), CV_32S, labels_.data());
   areas_m2_.resize(
       cv::connectedComponents((to_wall > kHalfDoorM / frame_.resolution_m) & known, labels, 4));
+  GrowToWalls({open.data, open.total()});
+  for (const int room : labels_) areas_m2_[room] += frame_.resolution_m * frame_.resolution_m;
+}
 
-  // Each room grows back out from its middle, through open floor only, as far as its walls.
+// Each room grows back out from its middle, through open floor only.
+void Rooms::GrowToWalls(std::span<const std::uint8_t> open) {
   std::vector<int> edge;
   for (int index = 0; index < std::ssize(labels_); ++index) {
     if (labels_[index] != kNone) edge.push_back(index);
@@ -43,14 +47,13 @@ Rooms::Rooms(const Grid& map)
       for (const Cell step : {Cell{1, 0}, {-1, 0}, {0, 1}, {0, -1}}) {
         const Cell cell = frame_.CellOf(index) + step;
         const int next = frame_.Index(cell);
-        if (!frame_.Contains(cell) || labels_[next] != kNone || open.data[next] == 0) continue;
+        if (!frame_.Contains(cell) || labels_[next] != kNone || open[next] == 0) continue;
         labels_[next] = labels_[index];
         next_edge.push_back(next);
       }
     }
     edge = std::move(next_edge);
   }
-  for (const int room : labels_) areas_m2_[room] += frame_.resolution_m * frame_.resolution_m;
 }
 
 int Rooms::At(Vec2 place) const {

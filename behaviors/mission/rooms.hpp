@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "schemas/messages/maps.hpp"
@@ -20,6 +21,8 @@ class Rooms {
   double AreaM2(int room) const { return areas_m2_[room]; }
 
  private:
+  void GrowToWalls(std::span<const std::uint8_t> open);
+
   GridFrame frame_;
   std::vector<int> labels_;
   std::vector<double> areas_m2_;

@@ -6,14 +6,6 @@
 #include "behaviors/mission/loose_ends.hpp"
 
 namespace kelpie {
-namespace {
-
-Area WholeMap(const MissionInputs& inputs) {
-  const Area mapped = Area::Of(inputs.map.frame);
-  return Area::Around(std::array{mapped.low, mapped.high, inputs.robot.position()}, 0.2);
-}
-
-}  // namespace
 
 void SearchOptions::Declare(Options options) {
   options.Choice("strategy", strategy, {"coverage", "frontier", "trail", "roam"},
@@ -27,8 +19,8 @@ void SearchOptions::Declare(Options options) {
 bool Search::Step(const MissionInputs& inputs, Progress travel) {
   constexpr double kTrailStepM = 0.25;
   constexpr double kSlowestMps = 0.1;
-  constexpr double kErrandGraceS =
-      90;  // Covers a wait for the operator, and a route round a blockage.
+  // Covers a wait for the operator, and a route round a blockage.
+  constexpr double kErrandGraceS = 90;
   if (trail_.empty() || Distance(trail_.back(), inputs.robot.position()) > kTrailStepM) {
     trail_.push_back(inputs.robot.position());
   }
@@ -87,7 +79,7 @@ std::optional<Errand> Search::Choose(const MissionInputs& inputs) {
     if (!errand->is_leftover) only_leftovers_remain_ = false;
     if (!errand->is_leftover || only_leftovers_remain_) return errand;
   }
-  const Survey whole(inputs, WholeMap(inputs), danger_, attempts_);
+  const Survey whole(inputs, inputs.WholeMap(), danger_, attempts_);
   errand = ChooseIn(whole);
   only_leftovers_remain_ = errand && errand->is_leftover;
   return errand ? errand : ChooseBlockage(whole);
@@ -124,7 +116,7 @@ std::optional<Errand> Search::ChooseBlockage(const Survey& survey) {
 
 std::vector<Unsearched> Search::LeftOut(const MissionInputs& inputs,
                                         const std::string& reason_if_reachable) const {
-  return ListUnsearched(Survey(inputs, WholeMap(inputs), danger_, attempts_), reason_if_reachable);
+  return ListUnsearched(Survey(inputs, inputs.WholeMap(), danger_, attempts_), reason_if_reachable);
 }
 
 }  // namespace kelpie

@@ -25,8 +25,8 @@ class Search {
   Search(const SearchOptions& options, const DangerOptions& danger)
       : options_(options), danger_(danger) {}
 
-  // `travel` is how the route level stands with the present errand. Returns whether that has
-  // changed.
+  // `travel` is how the route level stands with the present errand. Returns whether the errand is
+  // now another, or none.
   bool Step(const MissionInputs& inputs, Progress travel);
 
   // The robot has been doing something else: choose afresh.

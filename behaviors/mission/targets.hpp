@@ -34,7 +34,7 @@ struct Target {
 std::vector<Target> FindOpenings(const Grid& map, Area area);
 std::vector<Target> FindUnsearchedSurfaces(const Grid& map, const Grid& coverage, Area area);
 
-// Both of the above, as far as the robot has the sensors.
+// Both of the above and the unseen sides of rubble, as far as the robot has the sensors.
 std::vector<Target> FindAllTargets(const MissionInputs& inputs, Area area);
 
 std::vector<Target> FindUnverifiedVictims(const Grid& map, const Victims& victims);

@@ -9,6 +9,7 @@ class Hold : public Behavior {
  public:
   Proposal Propose(const Situation& situation) override {
     Proposal proposal{.reason = "standing by", .wants_to_move = false};
+    // The gravest comes last, and has the last word.
     for (const std::string_view name :
          {flags::kStandby, flags::kMotionMismatch, flags::kStaleSensor}) {
       const FlagReport* flag = situation.Flag(name);

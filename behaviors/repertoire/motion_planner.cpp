@@ -10,7 +10,7 @@
 namespace kelpie {
 namespace {
 
-struct FollowerOptions {
+struct MotionPlannerOptions {
   double lookahead_m = 0.7;
   double narrow_lookahead_m = 0.35;
   double arrival_m = 0.15;
@@ -27,7 +27,7 @@ struct FollowerOptions {
 
 class MotionPlanner : public Behavior {
  public:
-  explicit MotionPlanner(const FollowerOptions& options) : options_(options) {}
+  explicit MotionPlanner(const MotionPlannerOptions& options) : options_(options) {}
 
   Proposal Propose(const Situation& situation) override {
     if (situation.Flag(flags::kRoute) == nullptr)
@@ -35,17 +35,12 @@ class MotionPlanner : public Behavior {
     const BehaviorCommand& route = *situation.route;
     const Pose2 pose = route.map_from_local * situation.pose->local;
     const double to_goal_m = Distance(pose.position(), route.waypoints.back());
-    const bool can_turn = FreeTurnRad(situation, kPi / 2) == kPi / 2;
-    if (to_goal_m <= (can_turn ? 1 : 0.4) * options_.arrival_m) reached_serial_ = route.serial;
-    if (reached_serial_ == route.serial && to_goal_m <= 2 * options_.arrival_m) {
+    if (HasArrived(situation, to_goal_m)) {
       shuffle_.reset();
       return FaceSubject(situation, Inverse(pose) * route.subject);
     }
 
-    // 0 where the robot brushes something, 1 where it has room.
-    constexpr double kRoomyGapM = 0.3;
-    const double room =
-        std::clamp(LeastGapM(situation.body, situation.obstacles) / kRoomyGapM, 0.0, 1.0);
+    const double room = Room(situation);
     const double along_m = DistanceAlong(route.waypoints, pose.position());
     const double lookahead_m = std::lerp(options_.narrow_lookahead_m, options_.lookahead_m, room);
     const Vec2 target = Inverse(pose) * PointAlong(route.waypoints, along_m + lookahead_m);
@@ -53,17 +48,10 @@ class MotionPlanner : public Behavior {
 
     if (!shuffle_) {
       const Twist pursuit = Pursue(situation, target, room, remaining_m);
-      // A turn that cannot be finished would only wedge the robot.
-      const bool is_wedging =
-          pursuit.speed_mps == 0 && FreeTurnRad(situation, Bearing(target)) != Bearing(target);
-      for (const double share : {1.0, 0.5, 0.2}) {
-        if (!is_wedging && IsClear(situation, share * pursuit))
-          return {.twist = share * pursuit, .reason = route.purpose};
+      if (const std::optional<Twist> twist = SlowedUntilClear(situation, pursuit, target)) {
+        return {.twist = *twist, .reason = route.purpose};
       }
-      const Twist moving = situation.measured();
-      if (std::abs(moving.speed_mps) < 0.05 && std::abs(moving.turn_radps) < 0.1) {
-        shuffle_ = Shuffle::Plan(situation, target);
-      }
+      if (IsAtRest(situation.measured())) shuffle_ = Shuffle::Plan(situation, target);
     }
     if (const std::optional<Twist> twist = shuffle_ ? shuffle_->Step(situation) : std::nullopt) {
       return {.twist = *twist, .reason = route.purpose + "; edging past"};
@@ -75,6 +63,39 @@ class MotionPlanner : public Behavior {
   void Interrupt() override { shuffle_.reset(); }
 
  private:
+  // Without room to turn the robot goes closer, since the goal was chosen to have that room. Once
+  // there it may drift, as it does in turning, without setting off again.
+  bool HasArrived(const Situation& situation, double to_goal_m) {
+    constexpr double kCrampedShare = 0.4;
+    constexpr double kDriftShare = 2;
+    const std::uint64_t serial = situation.route->serial;
+    const bool can_turn = FreeTurnRad(situation, kPi / 2) == kPi / 2;
+    if (to_goal_m <= (can_turn ? 1 : kCrampedShare) * options_.arrival_m) reached_serial_ = serial;
+    return reached_serial_ == serial && to_goal_m <= kDriftShare * options_.arrival_m;
+  }
+
+  // 0 where the robot brushes something, 1 where it has room.
+  static double Room(const Situation& situation) {
+    constexpr double kRoomyGapM = 0.3;
+    return std::clamp(LeastGapM(situation.body, situation.obstacles) / kRoomyGapM, 0.0, 1.0);
+  }
+
+  static bool IsAtRest(Twist twist) {
+    return std::abs(twist.speed_mps) < 0.05 && std::abs(twist.turn_radps) < 0.1;
+  }
+
+  static std::optional<Twist> SlowedUntilClear(const Situation& situation, Twist pursuit,
+                                               Vec2 target) {
+    // A turn that cannot be finished would only wedge the robot.
+    if (pursuit.speed_mps == 0 && FreeTurnRad(situation, Bearing(target)) != Bearing(target)) {
+      return std::nullopt;
+    }
+    for (const double share : {1.0, 0.5, 0.2}) {
+      if (IsClear(situation, share * pursuit)) return share * pursuit;
+    }
+    return std::nullopt;
+  }
+
   static Twist Pursue(const Situation& situation, Vec2 target, double room, double remaining_m) {
     const Body& body = situation.body;
     const double bearing_rad = Bearing(target);
@@ -82,6 +103,7 @@ class MotionPlanner : public Behavior {
     if (std::abs(bearing_rad) > sharpest_rad) return TurnOnTheSpot(body, bearing_rad);
 
     const double curvature = 2 * std::sin(bearing_rad) / std::max(Length(target), 0.05);
+    // Two fifths of top speed in the tightest place, and half the braking that the base has.
     const double speed_mps = std::min(body.max_speed_mps * std::min(1.0, 0.4 + 1.5 * room),
                                       std::sqrt(body.acceleration_mps2 * remaining_m));
     const Twist arc = body.Limit({speed_mps, speed_mps * curvature});
@@ -103,7 +125,7 @@ class MotionPlanner : public Behavior {
     return {.reason = route.purpose, .wants_to_move = false, .arrived = true};
   }
 
-  FollowerOptions options_;
+  MotionPlannerOptions options_;
   std::uint64_t reached_serial_ = 0;
   std::optional<Shuffle> shuffle_;
 };
@@ -114,7 +136,7 @@ BehaviorKind MotionPlannerBehavior() {
   return {"motion_planner",
           0.3,
           {{flags::kRoute, 1}},
-          Configure<Behavior, MotionPlanner, FollowerOptions>};
+          Configure<Behavior, MotionPlanner, MotionPlannerOptions>};
 }
 
 }  // namespace kelpie

@@ -30,6 +30,8 @@ std::pair<double, double> FreeRun(const Situation& situation, double turn_rad) {
 // In metres. The further the robot has still to turn, the more it needs room to do so: a few
 // centimetres of that are worth going the wrong way for.
 double CostOf(const Situation& situation, const Pose2& pose, Vec2 target) {
+  constexpr double kCostPerRad = 0.1;
+  constexpr double kCrampCostPerM = 40;
   const double roomy_m = situation.body.TurningRadiusM() + 2 * kSteeringMarginM;
   double nearest_m2 = roomy_m * roomy_m;
   for (const Vec2 obstacle : situation.obstacles) {
@@ -38,8 +40,8 @@ double CostOf(const Situation& situation, const Pose2& pose, Vec2 target) {
   }
   const Vec2 to_target = Inverse(pose) * target;
   const double turn_rad = std::abs(Bearing(to_target));
-  return Length(to_target) + 0.1 * turn_rad +
-         40 * std::min(1.0, turn_rad) * (roomy_m - std::sqrt(nearest_m2));
+  return Length(to_target) + kCostPerRad * turn_rad +
+         kCrampCostPerM * std::min(1.0, turn_rad) * (roomy_m - std::sqrt(nearest_m2));
 }
 
 }  // namespace
@@ -48,9 +50,12 @@ std::optional<Shuffle> Shuffle::Plan(const Situation& situation, Vec2 target) {
   constexpr double kTurnStepRad = Radians(3);
   constexpr double kMoveStepM = 0.05;
   constexpr double kAllowedS = 5;
+  constexpr double kLeastGainM = 0.01;
+  constexpr double kEffortPerRad =
+      0.03;  // Of two moves that are as good, the one with less turning.
   if (!situation.odometry) return std::nullopt;
   std::optional<Shuffle> best;
-  double best_cost = CostOf(situation, {}, target) - 0.01;
+  double best_cost = CostOf(situation, {}, target) - kLeastGainM;
   const int rightmost = static_cast<int>(FreeTurnRad(situation, -kPi) / kTurnStepRad - 0.01);
   const int leftmost = static_cast<int>(FreeTurnRad(situation, kPi) / kTurnStepRad + 0.01);
   for (int turn = rightmost; turn <= leftmost; ++turn) {
@@ -58,7 +63,7 @@ std::optional<Shuffle> Shuffle::Plan(const Situation& situation, Vec2 target) {
     const auto [back_m, ahead_m] = FreeRun(situation, turned.yaw);
     for (int move = static_cast<int>(back_m / kMoveStepM); move * kMoveStepM <= ahead_m; ++move) {
       const double cost = CostOf(situation, turned * Pose2{.x = move * kMoveStepM}, target) +
-                          0.03 * std::abs(turned.yaw);
+                          kEffortPerRad * std::abs(turned.yaw);
       if (move != 0 && cost < best_cost) {
         best_cost = cost;
         best = Shuffle(situation.odometry->pose * turned, move * kMoveStepM,

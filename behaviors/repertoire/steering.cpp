@@ -5,8 +5,10 @@
 namespace kelpie {
 
 Twist TurnOnTheSpot(const Body& body, double error_rad) {
-  const double braking_radps2 = 0.6 * body.acceleration_mps2 / (body.width_m / 2);
-  const double rate_radps = std::min({body.max_turn_radps, 4 * std::abs(error_rad),
+  constexpr double kBrakingShare = 0.6;  // Leaves some for the delay of a command.
+  constexpr double kGainPerS = 4;        // Near the heading, where braking alone would overshoot.
+  const double braking_radps2 = kBrakingShare * body.acceleration_mps2 / (body.width_m / 2);
+  const double rate_radps = std::min({body.max_turn_radps, kGainPerS * std::abs(error_rad),
                                       std::sqrt(2 * braking_radps2 * std::abs(error_rad))});
   return {0, std::copysign(rate_radps, error_rad)};
 }

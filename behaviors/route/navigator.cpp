@@ -12,10 +12,10 @@ namespace {
 
 constexpr double kCheckEveryM = 0.1;
 
-// The reachable cell within `reach_m` of the goal that is nearest to it, with room to turn if any
-// is.
+// The reachable cell nearest to the goal and within `reach_m` of it. Room to turn counts too.
 std::optional<Cell> NearestStand(const CostMap& costs, const CostField& field, Vec2 goal,
                                  double reach_m) {
+  constexpr double kCrampWeight = 3;
   const GridFrame& frame = costs.frame();
   const int reach = static_cast<int>(reach_m / frame.resolution_m) + 1;
   std::optional<Cell> best;
@@ -26,7 +26,7 @@ std::optional<Cell> NearestStand(const CostMap& costs, const CostField& field, V
       const double off_m = Distance(frame.Centre(cell), goal);
       if (!field.Reaches(cell) || off_m > reach_m + frame.resolution_m) continue;
       const double cost_m =
-          off_m + 3 * std::max(0.0, costs.options().turning_m - costs.ClearanceM(cell));
+          off_m + kCrampWeight * std::max(0.0, costs.options().turning_m - costs.ClearanceM(cell));
       if (cost_m < best_m) {
         best_m = cost_m;
         best = cell;
@@ -58,16 +58,12 @@ void RouteOptions::Declare(Options options, const Body& robot) {
 }
 
 void Navigator::Step(const RouteInputs& inputs) {
-  constexpr double kGoalMovedM = 0.1;
   const RouteCommand& order = inputs.command;
   const bool is_new = order.serial != status_.echo.serial();
   if (is_new) danger_ = DangerFor(order, options_);
   const bool stalled = NoticeStall(inputs);
   const bool terrain_is_new = NoticeTerrain(inputs);
-  std::erase_if(blocked_spots_,
-                [&](const BlockedSpot& spot) { return spot.until_s < inputs.now_s; });
-  status_.blocked_spots.clear();
-  for (const BlockedSpot& spot : blocked_spots_) status_.blocked_spots.push_back(spot.place);
+  ExpireBlockedSpots(inputs.now_s);
   command_.has_subject = order.has_subject;
   command_.subject = order.subject.xy();
   command_.map_from_local = inputs.map.map_from_local;
@@ -77,12 +73,9 @@ void Navigator::Step(const RouteInputs& inputs) {
   if (order.motion != Motion::travel) {
     if (is_new) Order(order.motion);
   } else if (progress == Progress::executing) {
-    Hazards hazards{inputs.unmapped_obstacles, inputs.keep_out_zones, order.through_unknown,
-                    inputs.terrain};
-    hazards.obstacles.insert(hazards.obstacles.end(), status_.blocked_spots.begin(),
-                             status_.blocked_spots.end());
-    if (is_new || stalled || Distance(order.goal, planned_goal_) > kGoalMovedM ||
-        !IsStillSafe(inputs, hazards) || (terrain_is_new && !IsStillStable())) {
+    const Hazards hazards = HazardsOf(inputs);
+    if (is_new || stalled || HasGoalMoved(order) || !IsStillSafe(inputs, hazards) ||
+        (terrain_is_new && !IsStillStable())) {
       if (!Plan(inputs, hazards)) {
         Order(Motion::hold);
         progress = Progress::error;
@@ -97,6 +90,27 @@ void Navigator::Step(const RouteInputs& inputs) {
   if (progress == Progress::error) command_.purpose += ": no route";
   const std::vector<Vec2>& path = command_.waypoints;
   status_.remaining_m = path.empty() ? 0 : LengthOf(path) - DistanceAlong(path, inputs.robot);
+}
+
+void Navigator::ExpireBlockedSpots(double now_s) {
+  std::erase_if(blocked_spots_, [&](const BlockedSpot& spot) { return spot.until_s < now_s; });
+  status_.blocked_spots.clear();
+  for (const BlockedSpot& spot : blocked_spots_) status_.blocked_spots.push_back(spot.place);
+}
+
+Hazards Navigator::HazardsOf(const RouteInputs& inputs) const {
+  Hazards hazards{.obstacles = inputs.unmapped_obstacles,
+                  .keep_out_zones = inputs.keep_out_zones,
+                  .may_cross_unknown = inputs.command.through_unknown,
+                  .terrain = inputs.terrain};
+  for (const BlockedSpot& spot : blocked_spots_) hazards.obstacles.push_back(spot.place);
+  return hazards;
+}
+
+// As it does with a loop closure.
+bool Navigator::HasGoalMoved(const RouteCommand& order) const {
+  constexpr double kGoalMovedM = 0.1;
+  return Distance(order.goal, planned_goal_) > kGoalMovedM;
 }
 
 // The map shows a way that the robot cannot take: something low, or a gap narrower than it looks.
@@ -196,7 +210,7 @@ bool Navigator::PlanWithin(const CostMap& costs, const RouteInputs& inputs, Reac
   if (!end) return false;
   std::vector<Vec2> cells = field.Descend(*end);
   std::ranges::reverse(cells);
-  std::vector<Vec2> path = SmoothPath(cells, costs, options_.smoothing_m);
+  const std::vector<Vec2> path = SmoothPath(cells, costs, options_.smoothing_m);
   if (!LeavesFlatGround(path)) {
     SetCheckpoints(path, costs);
     Order(Motion::travel, ReduceWaypoints(path, costs));
@@ -204,17 +218,26 @@ bool Navigator::PlanWithin(const CostMap& costs, const RouteInputs& inputs, Reac
   }
 
   if (reach == Reach::flat_ground) return false;  // A long way round may be the better one.
+  return PlanForStability(costs, inputs, path);
+}
+
+// Replaces a 2D path by one from the lattice, with the same ends.
+bool Navigator::PlanForStability(const CostMap& costs, const RouteInputs& inputs,
+                                 std::span<const Vec2> flat_path) {
   const Pose2 start{inputs.robot.x, inputs.robot.y, inputs.heading_rad};
   const std::optional<LatticePath> stable =
-      PlanOnLattice(costs, *ground_, start, path.back(), options_.lattice);
+      PlanOnLattice(costs, *ground_, start, flat_path.back(), options_.lattice);
   if (!stable) return false;
-  cells = {path.front()};
+  std::vector<Vec2> places{flat_path.front()};
   for (const Pose2& pose : stable->poses) {
-    if (pose.position() != stable->poses.front().position() && pose.position() != cells.back())
-      cells.push_back(pose.position());
+    const Vec2 place = pose.position();  // A turn on the spot repeats it.
+    if (place != stable->poses.front().position() && place != places.back())
+      places.push_back(place);
   }
-  cells.push_back(path.back());
-  path = SmoothPath(Resample(cells, costs.frame().resolution_m), costs, options_.smoothing_m / 2);
+  places.push_back(flat_path.back());
+  // Shaping knows nothing of slopes, so the path is smoothed less and keeps its waypoints.
+  const std::vector<Vec2> path =
+      SmoothPath(Resample(places, costs.frame().resolution_m), costs, options_.smoothing_m / 2);
   SetCheckpoints(path, costs);
   Order(Motion::travel, Resample(path, 2 * kCheckEveryM));
   return true;
@@ -227,15 +250,14 @@ bool Navigator::LeavesFlatGround(std::span<const Vec2> path) const {
 
 // Walls flicker by a cell as the map firms up, which must not fail a path that has room to spare.
 void Navigator::SetCheckpoints(std::span<const Vec2> path, const CostMap& costs) {
-  const DangerOptions& danger = danger_;
   checkpoints_.clear();
   const std::vector<Vec2> places = Resample(path, kCheckEveryM);
   for (const Vec2 place : places) {
     const double planned_m = costs.ClearanceM(place);
     const double comfortable_m =
-        std::min(planned_m, danger.safe_min_m) - 1.5 * costs.frame().resolution_m;
+        std::min(planned_m, danger_.safe_min_m) - 1.5 * costs.frame().resolution_m;
     checkpoints_.push_back(
-        {place, std::max(comfortable_m, std::min(planned_m, danger.allowed_min_m) - 1e-3)});
+        {place, std::max(comfortable_m, std::min(planned_m, danger_.allowed_min_m) - 1e-3)});
   }
   if (!ground_) return;
   const std::vector<double> risks = RisksAlong(places, *ground_);

@@ -56,14 +56,19 @@ class Navigator {
     double needed_clearance_m;
     double risk = 1;
   };
+  enum class Reach { flat_ground, any_ground };
 
+  void ExpireBlockedSpots(double now_s);
+  Hazards HazardsOf(const RouteInputs& inputs) const;
+  bool HasGoalMoved(const RouteCommand& order) const;
   bool NoticeStall(const RouteInputs& inputs);
   bool IsStillSafe(const RouteInputs& inputs, const Hazards& hazards);
   bool NoticeTerrain(const RouteInputs& inputs);
   bool IsStillStable() const;
   bool Plan(const RouteInputs& inputs, const Hazards& hazards);
-  enum class Reach { flat_ground, any_ground };
   bool PlanWithin(const CostMap& costs, const RouteInputs& inputs, Reach reach);
+  bool PlanForStability(const CostMap& costs, const RouteInputs& inputs,
+                        std::span<const Vec2> flat_path);
   bool LeavesFlatGround(std::span<const Vec2> path) const;
   void SetCheckpoints(std::span<const Vec2> path, const CostMap& costs);
   void Order(Motion motion, std::vector<Vec2> waypoints = {});

@@ -26,15 +26,17 @@ struct MismatchOptions {
 // The share of the earlier scan's echoes that the later one shows where `motion` puts them.
 double Agreement(const LaserScan& earlier, const LaserScan& later, const Pose2& motion) {
   constexpr double kToleranceM = 0.1;
+  constexpr double kLeastEchoes = 20;
   int compared = 0;
   int agreeing = 0;
   CompareEchoes(earlier, later, motion, earlier.range_max_m, [&](double expected_m, double seen_m) {
     ++compared;
     agreeing += std::abs(seen_m - expected_m) < kToleranceM ? 1 : 0;
   });
-  return agreeing / std::max(20.0, 1.0 * compared);
+  return agreeing / std::max(kLeastEchoes, 1.0 * compared);
 }
 
+// How much better another motion must fit than the reported one.
 constexpr double kDecisive = 0.3;
 
 // Whether the scans fit far better with quite another turn than the reported one.
@@ -111,7 +113,8 @@ class MotionMismatch : public Analyzer {
   }
 
   void CompareWithLaser(const Situation& situation) {
-    constexpr int kStrikes = 2;  // One stretch can be spoiled by someone walking past.
+    constexpr double kToleratedStrikes = 1;  // One stretch can be spoiled by someone walking past.
+    constexpr double kForgivenPerStretch = 0.25;
     odometry_.Add(situation.odometry->stamp_s, situation.odometry->pose);
     const std::optional<Pose2> pose =
         odometry_.At(situation.scan->stamp_s + situation.scan->sweep_s / 2);
@@ -128,8 +131,9 @@ class MotionMismatch : public Analyzer {
           TurnedOtherwise(*reference_, *situation.scan, moved)) {
         contradiction = "the laser does not see the turn that the gyro reports";
       }
-      strikes_ = contradiction != nullptr ? strikes_ + 1 : std::max(0.0, strikes_ - 0.25);
-      if (strikes_ > kStrikes - 1) complaint_ = contradiction;
+      strikes_ =
+          contradiction != nullptr ? strikes_ + 1 : std::max(0.0, strikes_ - kForgivenPerStretch);
+      if (strikes_ > kToleratedStrikes) complaint_ = contradiction;
     }
     reference_ = situation.scan;
     reference_pose_ = *pose;
@@ -143,9 +147,12 @@ class MotionMismatch : public Analyzer {
     if (!standstill_ || odometry.twist != Twist{} ||
         odometry.pose.position() != standstill_->place || situation.drive->commanded == Twist{}) {
       standstill_ = {situation.now_s, odometry.pose.position(), situation.scan};
-    } else if (situation.now_s - standstill_->since_s > kLongestStartS &&
-               Agreement(*standstill_->scan, *situation.scan, {}) <
-                   kSameView * Agreement(*standstill_->scan, *standstill_->scan, {})) {
+      return;
+    }
+    if (situation.now_s - standstill_->since_s <= kLongestStartS) return;
+    const LaserScan& first = *standstill_->scan;
+    if (!standstill_->self_agreement) standstill_->self_agreement = Agreement(first, first, {});
+    if (Agreement(first, *situation.scan, {}) < kSameView * *standstill_->self_agreement) {
       complaint_ = "the laser sees the robot move, and the base reports none of it";
     }
   }
@@ -154,6 +161,7 @@ class MotionMismatch : public Analyzer {
     double since_s;
     Vec2 place;
     Sample<LaserScan> scan;
+    std::optional<double> self_agreement;  // Under 1 where the scan has few echoes.
   };
 
   MismatchOptions options_;

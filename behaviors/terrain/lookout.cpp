@@ -11,21 +11,26 @@ struct Doubt {
   bool of_ground = false;
 };
 
-std::optional<Doubt> NearestDoubt(const LookoutInputs& inputs) {
+// Where the robot's centre is about to be, in the map frame.
+std::vector<Vec2> WayAhead(const LookoutInputs& inputs) {
   constexpr double kHeadroomAheadM = 1.3;
-  constexpr double kGroundAheadM = 0.75;  // Beyond this the inclined laser will come in time.
   constexpr double kWayStepM = 0.15;
-  const Vec2 robot = inputs.robot.position();
   std::vector<Vec2> way;
   if (!inputs.route.empty()) {
-    const double along_m = DistanceAlong(inputs.route, robot);
+    const double along_m = DistanceAlong(inputs.route, inputs.robot.position());
     for (int step = 0; step * kWayStepM < kHeadroomAheadM; ++step) {
       way.push_back(PointAlong(inputs.route, along_m + step * kWayStepM));
     }
   }
   for (int step = 1; inputs.drives_ahead && step <= 2; ++step)
     way.push_back(inputs.robot * Vec2{step * kWayStepM, 0});
+  return way;
+}
 
+std::optional<Doubt> NearestDoubt(const LookoutInputs& inputs) {
+  constexpr double kGroundAheadM = 0.75;  // Beyond this the inclined laser will come in time.
+  const Vec2 robot = inputs.robot.position();
+  const std::vector<Vec2> way = WayAhead(inputs);
   std::optional<Doubt> nearest;
   double nearest_m = INFINITY;
   for (int index = 0; index < std::ssize(inputs.near.marks); ++index) {

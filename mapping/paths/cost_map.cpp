@@ -30,6 +30,31 @@ double DangerOf(double clearance_m, const DangerOptions& options) {
          kCannotTurnDanger * cramp;
 }
 
+// DangerOf() in steps of 5 mm, which is cheaper than working it out for every cell.
+class DangerTable {
+ public:
+  explicit DangerTable(const DangerOptions& options)
+      : dangers_(static_cast<std::size_t>(kStepsPerM * (options.safe_max_m + 1))),
+        last_step_(static_cast<float>(dangers_.size() - 1)) {
+    for (std::size_t step = 0; step < dangers_.size(); ++step) {
+      const double clearance_m = (step + 0.5) / kStepsPerM;
+      dangers_[step] = clearance_m < options.allowed_min_m
+                           ? kImpassable
+                           : ToDanger(DangerOf(clearance_m, options));
+    }
+  }
+
+  Danger At(float clearance_m) const {
+    return dangers_[static_cast<int>(std::min(kStepsPerM * clearance_m, last_step_))];
+  }
+
+ private:
+  static constexpr float kStepsPerM = 200;
+
+  std::vector<Danger> dangers_;
+  float last_step_;
+};
+
 Grid Crop(const Grid& map, Area area) {
   const Cell low = map.frame.CellAt(area.low);
   const Cell high = map.frame.CellAt(area.high);
@@ -76,6 +101,40 @@ void ForEachRough(const TerrainMap* terrain, const GridFrame& frame, Visit visit
   }
 }
 
+// The distance transform measures clearance from the zeros.
+constexpr std::uint8_t kClosedFloor = 0;
+constexpr std::uint8_t kOpenFloor = 1;
+constexpr std::uint8_t kTrespassFloor = 2;
+
+cv::Mat OpenFloor(const Grid& map, const Hazards& hazards) {
+  cv::Mat floor(map.frame.height, map.frame.width, CV_8U);
+  std::ranges::transform(map.cells, floor.data, [](std::uint8_t cell) {
+    return IsOccupied(cell) ? kClosedFloor : kOpenFloor;
+  });
+  for (const Vec2 obstacle : hazards.obstacles) {
+    const Cell cell = map.frame.CellAt(obstacle);
+    if (map.frame.Contains(cell)) floor.data[map.frame.Index(cell)] = kClosedFloor;
+  }
+  ForEachRough(hazards.terrain.get(), map.frame, [&](int index, GroundKind kind) {
+    if (IsInaccessible(kind)) floor.data[index] = kClosedFloor;
+  });
+  return floor;
+}
+
+// A zone that holds the robot is only costly, so that it can get out.
+void MarkKeepOutZones(std::span<const KeepOutZone> zones, const GridFrame& frame, Vec2 robot,
+                      cv::Mat& floor) {
+  const Cell own = frame.CellAt(robot);
+  for (const KeepOutZone& zone : zones) {
+    const std::vector<cv::Point> outline = Outline(zone, frame);
+    const bool holds_robot =
+        cv::pointPolygonTest(outline, cv::Point(own.x, own.y), /*measureDist=*/false) >= 0;
+    cv::Mat inside = cv::Mat::zeros(floor.size(), CV_8U);
+    cv::fillPoly(inside, std::vector{outline}, 255);
+    floor.setTo(holds_robot ? kTrespassFloor : kClosedFloor, inside & (floor != kClosedFloor));
+  }
+}
+
 }  // namespace
 
 void DangerOptions::Declare(Options options, const Body& body) {
@@ -112,44 +171,18 @@ CostMap::CostMap(const Grid& map, Area area, const Hazards& hazards, Vec2 robot,
       map_(Crop(map, area)),
       clearance_m_(frame().size()),
       danger_(frame().size()) {
-  cv::Mat open(frame().height, frame().width, CV_8U);
-  std::ranges::transform(map_.cells, open.data,
-                         [](std::uint8_t cell) { return IsOccupied(cell) ? 0 : 1; });
-  for (const Vec2 obstacle : hazards.obstacles) {
-    const Cell cell = frame().CellAt(obstacle);
-    if (frame().Contains(cell)) open.data[frame().Index(cell)] = 0;
-  }
-  ForEachRough(hazards.terrain.get(), frame(), [&](int index, GroundKind kind) {
-    if (IsInaccessible(kind)) open.data[index] = 0;
-  });
-  constexpr std::uint8_t kTrespass = 2;
-  const Cell own = frame().CellAt(robot);
-  for (const KeepOutZone& zone : hazards.keep_out_zones) {
-    const std::vector<cv::Point> outline = Outline(zone, frame());
-    const bool holds_robot =
-        cv::pointPolygonTest(outline, cv::Point(own.x, own.y), /*measureDist=*/false) >= 0;
-    cv::Mat inside = cv::Mat::zeros(open.size(), CV_8U);
-    cv::fillPoly(inside, std::vector{outline}, 255);
-    open.setTo(holds_robot ? kTrespass : 0, inside & (open != 0));
-  }
+  cv::Mat floor = OpenFloor(map_, hazards);
+  MarkKeepOutZones(hazards.keep_out_zones, frame(), robot, floor);
 
-  cv::Mat clearance(open.size(), CV_32F, clearance_m_.data());
-  cv::distanceTransform(open, clearance, cv::DIST_L2, cv::DIST_MASK_PRECISE);
+  cv::Mat clearance(floor.size(), CV_32F, clearance_m_.data());
+  cv::distanceTransform(floor, clearance, cv::DIST_L2, cv::DIST_MASK_PRECISE);
   clearance *= frame().resolution_m;
 
-  constexpr float kStepsPerM = 200;
-  std::vector<Danger> by_clearance(static_cast<std::size_t>(kStepsPerM * (options.safe_max_m + 1)));
-  for (std::size_t step = 0; step < by_clearance.size(); ++step) {
-    const double clearance_m = (step + 0.5) / kStepsPerM;
-    by_clearance[step] = clearance_m < options.allowed_min_m
-                             ? kImpassable
-                             : ToDanger(DangerOf(clearance_m, options));
-  }
-  const auto last_step = static_cast<float>(by_clearance.size() - 1);
+  const DangerTable by_clearance(options);
   for (std::size_t i = 0; i < danger_.size(); ++i) {
-    Danger danger =
-        by_clearance[static_cast<int>(std::min(kStepsPerM * clearance_m_[i], last_step))];
-    if (danger != kImpassable && open.data[i] == kTrespass) danger = ToDanger(kTrespassDanger);
+    Danger danger = by_clearance.At(clearance_m_[i]);
+    if (danger != kImpassable && floor.data[i] == kTrespassFloor)
+      danger = ToDanger(kTrespassDanger);
     if (danger != kImpassable && !IsFree(map_.cells[i])) {
       danger = hazards.may_cross_unknown ? std::max(danger, ToDanger(kUnknownDanger)) : kImpassable;
     }

@@ -33,9 +33,9 @@ Vec2 PointAlong(std::span<const Vec2> path, double distance_m) {
   return path.back();
 }
 
-std::vector<Vec2> Resample(std::span<const Vec2> path, double step_m, double from_m) {
+std::vector<Vec2> Resample(std::span<const Vec2> path, double step_m) {
   std::vector<Vec2> points;
-  double next_m = from_m;  // From the start of the present segment.
+  double next_m = 0;  // From the start of the present segment.
   for (std::size_t i = 1; i < path.size(); ++i) {
     const double length_m = Distance(path[i - 1], path[i]);
     while (next_m < length_m) {

@@ -17,7 +17,7 @@ double DistanceAlong(std::span<const Vec2> path, Vec2 place);
 // Stops at the ends.
 Vec2 PointAlong(std::span<const Vec2> path, double distance_m);
 
-// The path from `from_m` on, as points at most `step_m` apart, ends included.
-std::vector<Vec2> Resample(std::span<const Vec2> path, double step_m, double from_m = 0);
+// The path as points at most `step_m` apart, ends included.
+std::vector<Vec2> Resample(std::span<const Vec2> path, double step_m);
 
 }  // namespace kelpie

@@ -5,6 +5,9 @@
 namespace kelpie {
 namespace {
 
+constexpr std::string_view kCampaignRow =
+    "| {:<24} | {:>8} | {:>8} | {:>7} | {:>9} | {:>4} | {:>13} |\n";
+
 struct Tally {
   int missions = 0;
   int breached = 0;
@@ -27,20 +30,17 @@ struct Tally {
     const auto seconds = [](std::optional<double> time_s) {
       return time_s ? fmt::format("{:.1f}", *time_s) : "-";
     };
-    return fmt::format("| {:<24} | {:>8} | {:>8} | {:>7} | {:>9} | {:>4} | {:>13} |\n", label,
-                       missions, breached, seconds(named_after_s), seconds(stopped_after_s), home,
-                       false_victims);
+    return fmt::format(kCampaignRow, label, missions, breached, seconds(named_after_s),
+                       seconds(stopped_after_s), home, false_victims);
   }
 };
 
 }  // namespace
 
 std::string FormatCampaignTable(std::span<const CampaignEntry> entries) {
-  std::string table =
-      "| fault                    | missions | breached | named s | stopped s | home | false "
-      "victims |\n"
-      "|--------------------------|---------:|---------:|--------:|----------:|-----:|-------------"
-      "-:|\n";
+  std::string table = fmt::format(kCampaignRow, "fault", "missions", "breached", "named s",
+                                  "stopped s", "home", "false victims");
+  table += fmt::format("|{0:-<25}-|{0:-<9}:|{0:-<9}:|{0:-<8}:|{0:-<10}:|{0:-<5}:|{0:-<14}:|\n", "");
   Tally all;
   for (const Fault& fault : AllFaults()) {
     Tally tally;

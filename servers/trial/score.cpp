@@ -1,13 +1,21 @@
 #include "servers/trial/score.hpp"
 
 #include <algorithm>
-#include <tuple>
 
 #include <nlohmann/json.hpp>
 
 #include "mapping/paths/cost_map.hpp"
 
 namespace kelpie {
+namespace {
+
+struct Pairing {
+  double error_m;
+  const Victim* report;
+  const WarmDisc* truth;
+};
+
+}  // namespace
 
 Scorer::Scorer(const World& world) : world_(world) {
   constexpr double kRoomyRadiusM = 0.4;
@@ -59,27 +67,26 @@ Score Scorer::Conclude(const Grid& map, const Victims& victims,
 void Scorer::MatchVictims(const Victims& victims, Score& score) const {
   constexpr double kMatchM = 0.5;
   const Arena& arena = world_.arena();
-  std::vector<std::tuple<double, const Victim*, const WarmDisc*>> pairs;
+  std::vector<Pairing> pairs;
   for (const Victim& report : victims.victims) {
     if (report.state != VictimState::confirmed) continue;
     ++score.false_reports;
     for (const WarmDisc& truth : arena.victims) {
       const double error_m = Distance(arena.start * report.position.xy(), truth.patch.centre.xy());
-      if (error_m <= kMatchM) pairs.emplace_back(error_m, &report, &truth);
+      if (error_m <= kMatchM) pairs.push_back({error_m, &report, &truth});
     }
   }
-  std::ranges::sort(pairs, std::greater{});
 
   double error_sum_m = 0;
   double time_sum_s = 0;
   while (!pairs.empty()) {
-    const auto closest = pairs.back();
+    const Pairing closest = std::ranges::min(pairs, {}, &Pairing::error_m);
     ++score.found;
     --score.false_reports;
-    error_sum_m += std::get<0>(closest);
-    time_sum_s += std::get<1>(closest)->decided_s;
-    std::erase_if(pairs, [&](const auto& pair) {
-      return std::get<1>(pair) == std::get<1>(closest) || std::get<2>(pair) == std::get<2>(closest);
+    error_sum_m += closest.error_m;
+    time_sum_s += closest.report->decided_s;
+    std::erase_if(pairs, [&](const Pairing& pair) {
+      return pair.report == closest.report || pair.truth == closest.truth;
     });
   }
   score.victims = static_cast<int>(arena.victims.size());
