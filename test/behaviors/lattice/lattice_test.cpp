@@ -3,7 +3,7 @@
 #include "behaviors/lattice/force_angle.hpp"
 #include "behaviors/lattice/rough_route.hpp"
 #include "schemas/support/random.hpp"
-#include "test/support/drawn_plan.hpp"
+#include "test/behaviors/cluttered_plan.hpp"
 #include "test/support/drawn_terrain.hpp"
 #include "test/support/exact_lattice_search.hpp"
 
@@ -84,6 +84,41 @@ TEST_CASE("Each path of ARA star keeps its bound, and the last is the best there
   }
   CHECK(costs_m.front() > exact_m + 0.01);
   CHECK(costs_m.back() == Approx(exact_m));
+}
+
+TEST_CASE("On any ground a lattice path exists if one can, keeps its bound, and never tips") {
+  int paths = 0;
+  for (int seed = 1; seed <= 12; ++seed) {
+    CAPTURE(seed);
+    Random random(seed);
+    const Grid map = test::ClutteredPlan(random);
+    const Vec2 hill{random.Uniform(2.4, 3.6), random.Uniform(1, 3)};
+    const double gradient = random.Uniform(0.2, 1);
+    const auto height_m = [&](Vec2 at) {
+      return std::max(0.0, gradient * (1 - Distance(at, hill)));
+    };
+    const GroundModel ground(test::DrawnTerrain(6, 4, height_m), {}, {});
+    const CostMap costs(map, Area::Of(map.frame), {}, test::kClutterStart, {});
+    const Pose2 start{test::kClutterStart.x, test::kClutterStart.y, random.Uniform(-kPi, kPi)};
+    const LatticeOptions options{.improving_expansions = random.Index(2000)};
+
+    Lattice lattice(costs, ground, start, test::kClutterGoal);
+    const double exact_m = test::ExactCostM(lattice);
+    const std::optional<LatticePath> path =
+        PlanOnLattice(costs, ground, start, test::kClutterGoal, options);
+    REQUIRE(path.has_value() == std::isfinite(exact_m));
+    if (!path) continue;
+    ++paths;
+    CHECK(lattice.Estimate(lattice.start()) <= exact_m + 1e-9);
+    CHECK(path->cost_m >= exact_m - 1e-9);
+    CHECK(path->cost_m <= path->bound * exact_m + 1e-9);
+    CHECK(path->bound <= options.first_inflation);
+    CHECK(std::ranges::all_of(path->poses, [&](const Pose2& pose) {
+      return costs.IsPassable(costs.frame().CellAt(pose.position())) &&
+             ground.SetDownAt(pose).margin > 0;
+    }));
+  }
+  CHECK(paths >= 6);
 }
 
 TEST_CASE("The lattice has no path over a ridge that would tip the robot") {
