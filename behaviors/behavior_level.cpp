@@ -19,6 +19,7 @@ BehaviorLevel::BehaviorLevel(Ports& ports, const ArbiterOptions& options, const 
       route_(ports.Read(topics::kBehaviorCommand)),
       drive_(ports.Read(topics::kStatus)),
       presence_(ports.Read(topics::kPresence)),
+      equipment_(ports.Read(topics::kEquipment)),
       drive_command_(ports.Write(topics::kDriveCommand)),
       decision_(ports.Write(topics::kDecision)) {
   for (const ExtraInput& input : options.extra_inputs) {
@@ -39,6 +40,7 @@ void BehaviorLevel::Cycle(double now_s) {
 }
 
 Situation BehaviorLevel::Sense(double now_s) {
+  const Sample<Equipment> equipment = equipment_.Latest();
   Situation situation{.now_s = now_s,
                       .body = body_,
                       .scan = scan_.Latest(),
@@ -49,6 +51,7 @@ Situation BehaviorLevel::Sense(double now_s) {
                       .route = route_.Latest(),
                       .drive = drive_.Latest(),
                       .footing = footing_.Latest(),
+                      .has_gyro = equipment && equipment->has_gyro,
                       .operator_present = IsOperatorPresent(presence_.Latest(), now_s)};
   for (const auto& [buffer, read] : extra_inputs_) situation.extra_inputs[buffer] = read();
   if (situation.odometry) surroundings_.Add(*situation.odometry);

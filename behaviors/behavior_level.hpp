@@ -4,6 +4,7 @@
 #include "behaviors/selector/arbiter.hpp"
 #include "buffers/modules/module.hpp"
 #include "mapping/terrain/level_scan.hpp"
+#include "schemas/messages/equipment.hpp"
 
 namespace kelpie {
 
@@ -36,6 +37,7 @@ class BehaviorLevel : public Module {
   Reader<BehaviorCommand> route_;
   Reader<Status> drive_;
   Reader<Presence> presence_;
+  Reader<Equipment> equipment_;
   std::map<std::string_view, ExtraInput::Read> extra_inputs_;
   Writer<DriveCommand> drive_command_;
   Writer<Decision> decision_;

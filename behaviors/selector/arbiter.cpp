@@ -19,6 +19,15 @@ Candidate DeclareCandidate(const BehaviorKind& kind, const Priorities& flags, Op
   return candidate;
 }
 
+// The flag that says that the senses cannot be trusted, or null. A priority of 0 switches it off.
+const FlagReport* SensesInDoubt(const Situation& situation) {
+  for (const std::string_view name : {flags::kStaleSensor, flags::kMotionMismatch}) {
+    const FlagReport* flag = situation.Flag(name);
+    if (flag != nullptr && flag->priority > 0) return flag;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 void ArbiterOptions::Declare(Options options) {
@@ -52,7 +61,7 @@ Decision Arbiter::Decide(Situation situation) {
 
   Selector::Selection selection{.proposal = {.wants_to_move = false}};
   if (situation.drive && situation.drive->mode == Mode::autonomous) {
-    selection = selector_.Select(situation);
+    selection = SelectSafely(situation);
   } else {
     selector_.Interrupt();
     selection.scores = selector_.Score(situation);
@@ -68,6 +77,18 @@ Decision Arbiter::Decide(Situation situation) {
           .twist = situation.body.Limit(last_proposal_.twist),
           .waiting_victim_id = last_proposal_.waiting_victim_id,
           .wants_to_move = last_proposal_.wants_to_move};
+}
+
+// Suitabilities are sums, so enough lesser flags outscore Hold. That must not move a blind robot.
+Selector::Selection Arbiter::SelectSafely(const Situation& situation) {
+  Selector::Selection selection = selector_.Select(situation);
+  const FlagReport* doubt = SensesInDoubt(situation);
+  if (doubt != nullptr &&
+      (selection.proposal.wants_to_move || selection.proposal.twist != Twist{})) {
+    selector_.Interrupt();
+    selection.proposal = {.reason = doubt->detail, .wants_to_move = false};
+  }
+  return selection;
 }
 
 }  // namespace kelpie

@@ -26,6 +26,8 @@ class Arbiter {
   Decision Decide(Situation situation);
 
  private:
+  Selector::Selection SelectSafely(const Situation& situation);
+
   Priorities flag_priorities_;
   std::vector<std::unique_ptr<Analyzer>> analyzers_;
   Selector selector_;

@@ -46,6 +46,7 @@ struct Situation {
   Sample<BehaviorCommand> route;
   Sample<Status> drive;
   Sample<Footing> footing;  // Empty on a robot that cannot see the ground.
+  bool has_gyro = false;    // Whether or not it has spoken yet.
   bool operator_present = false;
   std::map<std::string_view, AnySample> extra_inputs;
 

@@ -35,19 +35,20 @@ class StaleSensor : public Analyzer {
 
  private:
   const char* Complaint(const Situation& now) const {
-    const auto older = [&](double stamp_s, double limit_s) {
-      return now.now_s - stamp_s > limit_s;
+    // A stamp from the future is as untrustworthy as one from the past.
+    const auto is_stale = [&](double stamp_s, double limit_s) {
+      return std::abs(now.now_s - stamp_s) > limit_s;
     };
-    if (!now.scan || older(now.scan->stamp_s + now.scan->sweep_s, options_.scan_s)) {
+    if (!now.scan || is_stale(now.scan->stamp_s + now.scan->sweep_s, options_.scan_s)) {
       return "the laser is silent";
     }
     if (!IsUsable(*now.scan)) return "most of the laser's beams fail";
-    if (!now.odometry || older(now.odometry->stamp_s, options_.odometry_s))
+    if (!now.odometry || is_stale(now.odometry->stamp_s, options_.odometry_s))
       return "the base is silent";
-    if (now.attitude && older(now.attitude->stamp_s, options_.attitude_s))
+    if (now.attitude ? is_stale(now.attitude->stamp_s, options_.attitude_s) : now.has_gyro)
       return "the gyro is silent";
     const bool travels = now.route && now.route->motion == Motion::travel;
-    if (travels && (!now.pose || older(now.pose->fix_stamp_s, options_.fix_s))) {
+    if (travels && (!now.pose || is_stale(now.pose->fix_stamp_s, options_.fix_s))) {
       return "the mapper is silent";
     }
     return nullptr;

@@ -17,16 +17,20 @@ struct VanishingOptions {
   }
 };
 
-// The share of the earlier scan's echoes that the later one sees straight through.
+// The share of the earlier scan's echoes that the later one sees straight through, or fails on.
 double VanishedShare(const LaserScan& earlier, const LaserScan& later, const Pose2& moved) {
   constexpr int kLeastEchoes = 30;
+  constexpr double kLongerShare = 1.15;
+  constexpr double kNoiseM = 0.05;
   // At the end of its range a laser loses echoes anyway.
   const double sure_range_m = 0.9 * earlier.range_max_m;
   int compared = 0;
   int vanished = 0;
   CompareEchoes(earlier, later, moved, sure_range_m, [&](double expected_m, double seen_m) {
     ++compared;
-    vanished += seen_m > 1.15 * expected_m + 0.05 ? 1 : 0;
+    const bool is_there =
+        seen_m >= later.range_min_m && seen_m <= kLongerShare * expected_m + kNoiseM;
+    vanished += is_there ? 0 : 1;
   });
   return 1.0 * vanished / std::max(kLeastEchoes, compared);
 }

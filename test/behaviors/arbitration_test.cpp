@@ -2,9 +2,11 @@
 // priorities.
 
 #include <catch2/catch.hpp>
+#include <fmt/core.h>
 
 #include "behaviors/selector/arbiter.hpp"
 #include "schemas/options/settings.hpp"
+#include "schemas/support/random.hpp"
 #include "test/behaviors/ring_scan.hpp"
 
 namespace kelpie {
@@ -25,13 +27,15 @@ struct Cockpit {
 
   template <class Message>
   Sample<Message> Fresh(Message message) const {
-    return {std::make_shared<const Message>(std::move(message)), 1, now_s};
+    return {std::make_shared<const Message>(std::move(message)), cycles, now_s};
   }
 
   Decision Cycle() {
+    ++cycles;
     now_s += 0.05;
     if (laser_works) scan.stamp_s = now_s;
-    odometry.stamp_s = attitude.stamp_s = now_s;
+    odometry.stamp_s = now_s;
+    attitude.stamp_s = now_s - attitude_age_s;
     return arbiter.Decide({.now_s = now_s,
                            .scan = Fresh(scan),
                            .odometry = Fresh(odometry),
@@ -39,10 +43,11 @@ struct Cockpit {
                            .pose = Fresh(Pose{.local = odometry.pose, .fix_stamp_s = now_s}),
                            .victims = Fresh(victims),
                            .route = Fresh(route),
-                           .drive = Fresh(Status{.mode = mode}),
+                           .drive = Fresh(Status{.mode = mode, .commanded = commanded}),
                            .operator_present = operator_present,
                            .obstacles = obstacles,
-                           .retreat_m = 0.5});
+                           .retreat_m = 0.5,
+                           .ground = ground});
   }
 
   Decision RunFor(double duration_s) {
@@ -62,16 +67,20 @@ struct Cockpit {
   }
 
   Arbiter arbiter;
+  std::uint64_t cycles = 0;
   double now_s = 0;
   LaserScan scan = test::RingScan(0, 3);
   bool laser_works = true;
   Odometry odometry;
   Attitude attitude;
+  double attitude_age_s = 0;
   Victims victims;
   BehaviorCommand route{.serial = 1, .motion = Motion::travel, .waypoints = {{0, 0}, {5, 0}}};
   Mode mode = Mode::autonomous;
+  Twist commanded;
   bool operator_present = true;
   std::vector<Vec2> obstacles;
+  Underfoot ground;
 };
 
 const BehaviorScore& ScoreOf(const Decision& decision, const std::string& name) {
@@ -251,6 +260,58 @@ TEST_CASE("A frozen laser holds the robot, however fresh its buffer looks") {
   robot.laser_works = false;
   CHECK(robot.RunFor(0.3).behavior == "motion_planner");
   CHECK(robot.RunFor(0.1).reason == "the laser is silent");
+}
+
+TEST_CASE("A reading from the future is as stale as one from the past") {
+  Cockpit robot;
+  const double sign = GENERATE(1, -1);
+  robot.attitude_age_s = sign * 0.4;
+  CHECK(robot.Cycle().behavior == "motion_planner");
+  robot.attitude_age_s = sign * 0.6;
+  CHECK(robot.Cycle().reason == "the gyro is silent");
+}
+
+TEST_CASE("A stale sensor stops the robot although many dangers together outscore Hold") {
+  Cockpit robot;
+  robot.attitude.pitch_rad = Radians(35);
+  robot.odometry.stalled = true;
+  robot.commanded = {0.1, 0};
+  robot.ground.drops = {{0.3, 0}};
+  REQUIRE(robot.RunFor(0.3).twist.speed_mps < 0);
+  robot.attitude_age_s = 1;
+  const Decision next = robot.Cycle();
+  REQUIRE(ScoreOf(next, "back_off").suitability > ScoreOf(next, "hold").suitability);
+  CHECK(next.twist == Twist{});
+  CHECK(next.reason == "the gyro is silent");
+}
+
+TEST_CASE("No choice of weights lets the robot move on a stale sensor") {
+  Random random(GENERATE(range(1, 21)));
+  const std::array<double, 4> weights{random.Uniform(0.01, 1), random.Uniform(), random.Uniform(),
+                                      random.Uniform(0, 2)};
+  Cockpit robot(
+      fmt::format("flags:\n  stale_sensor: {}\nbehaviors:\n  hold:\n    priority: {}\n"
+                  "  motion_planner:\n    priority: {}\nunfinished_bonus: {}\n",
+                  weights[0], weights[1], weights[2], weights[3]));
+  if (random.Chance(0.5)) robot.StartBackingOff();
+  REQUIRE(robot.Cycle().twist != Twist{});
+  robot.attitude_age_s = 1;
+  CHECK(robot.Cycle().twist == Twist{});
+}
+
+TEST_CASE("A dazzled laser holds the robot until the walls are back, even where its beams fail") {
+  Cockpit robot;
+  robot.Cycle();
+  robot.scan = test::RingScan(0, INFINITY);
+  SECTION("a third of them") { std::fill_n(robot.scan.ranges_m.begin(), 80, NAN); }
+  SECTION("all of them, for one scan") {
+    const LaserScan dazzled = std::exchange(robot.scan, test::RingScan(0, NAN));
+    robot.Cycle();
+    robot.scan = dazzled;
+  }
+  CHECK(robot.RunFor(0.5).reason == "the laser has lost the walls that it just saw");
+  robot.scan = test::RingScan(0, 3);
+  CHECK(robot.Cycle().behavior == "motion_planner");
 }
 
 TEST_CASE("Motion Planner steers towards the path and reports arrival at its end") {
