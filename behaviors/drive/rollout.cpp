@@ -6,7 +6,13 @@
 namespace kelpie {
 namespace {
 
-constexpr double kRolloutStepS = 0.04;  // At top speed a corner moves less than a margin's width.
+// A corner that strode further could cut through an obstacle and be a margin away at both ends.
+double RolloutStepS(const Body& body) {
+  constexpr double kLongestStepS = 0.04;
+  constexpr double kLongestStrideM = 0.045;
+  const double corner_mps = body.max_speed_mps + body.max_turn_radps * body.TurningRadiusM();
+  return kLongestStepS / std::ceil(corner_mps * kLongestStepS / kLongestStrideM);
+}
 
 struct Waypoint {
   Vec2 position;
@@ -17,16 +23,17 @@ struct Waypoint {
 
 Rollout RollOut(const Body& body, const Manoeuvre& manoeuvre, std::span<const Vec2> obstacles,
                 double horizon_m) {
+  const double step_s = RolloutStepS(body);
   Rollout rollout{.least_gap_m = horizon_m};
   std::vector<Waypoint> path;
   Twist twist = manoeuvre.current;
-  for (int step = 0; step * kRolloutStepS < manoeuvre.hold_s || twist != Twist{}; ++step) {
-    const double time_s = step * kRolloutStepS;
+  for (int step = 0; step * step_s < manoeuvre.hold_s || twist != Twist{}; ++step) {
+    const double time_s = step * step_s;
     const Twist next =
-        body.Approach(twist, time_s < manoeuvre.hold_s ? manoeuvre.wanted : Twist{}, kRolloutStepS);
+        body.Approach(twist, time_s < manoeuvre.hold_s ? manoeuvre.wanted : Twist{}, step_s);
     const Twist mean{(twist.speed_mps + next.speed_mps) / 2,
                      (twist.turn_radps + next.turn_radps) / 2};
-    rollout.end = Advance(rollout.end, mean, kRolloutStepS);
+    rollout.end = Advance(rollout.end, mean, step_s);
     path.push_back({rollout.end.position(), Direction(-rollout.end.yaw)});
     twist = next;
   }
