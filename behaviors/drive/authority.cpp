@@ -61,8 +61,8 @@ void Authority::Update(double now_s, bool operator_present, const MissionStatus*
   } else if (mode_ == Mode::teleop) {
     Enter(Mode::idle, "the joystick is released or silent");
   }
-  FollowLink(operator_present);
-  if (mode_ == Mode::autonomous && mission != nullptr &&
+  FollowLink(operator_present, mission);
+  if (mode_ == Mode::autonomous && !awaits_link() && mission != nullptr &&
       ProgressOf(mission_command_.serial, mission->echo) != Progress::executing) {
     Enter(Mode::idle, mission->reason);
   }
@@ -75,7 +75,7 @@ const Joystick* Authority::HeldStick(double now_s) const {
 void Authority::Enter(Mode mode, std::string reason) {
   mode_ = mode;
   reason_ = std::move(reason);
-  awaits_link_ = false;
+  suspended_.reset();
   if (mode != Mode::autonomous && mission_command_.task != Task::pause) Assign(Task::pause);
 }
 
@@ -84,14 +84,26 @@ void Authority::Assign(Task task, Vec2 goal) {
 }
 
 // A robot that never had an operator has lost no link.
-void Authority::FollowLink(bool operator_present) {
+void Authority::FollowLink(bool operator_present, const MissionStatus* mission) {
   using OnLinkLoss = AuthorityOptions::OnLinkLoss;
   const bool lost = std::exchange(had_operator_, operator_present) && !operator_present;
-  if (operator_present) awaits_link_ = false;
+  if (operator_present && suspended_) Resume(mission);
   link_is_lost_ = lost || (link_is_lost_ && !operator_present);
   if (!lost || mode_ != Mode::autonomous) return;
   if (options_.on_link_loss == OnLinkLoss::home) Assign(Task::home);
-  awaits_link_ = options_.on_link_loss == OnLinkLoss::wait;
+  if (options_.on_link_loss == OnLinkLoss::wait) {
+    // Levels that went on trying would take the standstill for a blocked way.
+    suspended_ = mission_command_;
+    Assign(Task::pause);
+  }
+}
+
+// A search that has ended is on its way home. To order it again would start a new one.
+void Authority::Resume(const MissionStatus* mission) {
+  const bool has_ended =
+      suspended_->task == Task::search && mission != nullptr && !mission->end_reason.empty();
+  Assign(has_ended ? Task::home : suspended_->task, suspended_->goal);
+  suspended_.reset();
 }
 
 }  // namespace kelpie

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "behaviors/drive/stick.hpp"
@@ -34,7 +35,7 @@ class Authority {
   const std::string& reason() const { return reason_; }
 
   // Whether autonomy is on but must stand still until the operator is back.
-  bool awaits_link() const { return awaits_link_; }
+  bool awaits_link() const { return suspended_.has_value(); }
   bool link_is_lost() const { return link_is_lost_; }
 
   // Null unless a hand is on the controls and the robot is not stopped.
@@ -51,7 +52,8 @@ class Authority {
   std::string Execute(const OperatorCommand& command);
   void Enter(Mode mode, std::string reason);
   void Assign(Task task, Vec2 goal = {});
-  void FollowLink(bool operator_present);
+  void FollowLink(bool operator_present, const MissionStatus* mission);
+  void Resume(const MissionStatus* mission);
 
   AuthorityOptions options_;
   std::string inability_;
@@ -59,9 +61,9 @@ class Authority {
   Mode mode_ = Mode::idle;
   std::string reason_ = "waiting for orders";
   MissionCommand mission_command_;
+  std::optional<MissionCommand> suspended_;  // What waits for the link.
   Answers answers_;
   bool had_operator_ = false;
-  bool awaits_link_ = false;
   bool link_is_lost_ = false;
 };
 

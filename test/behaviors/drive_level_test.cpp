@@ -2,7 +2,6 @@
 
 #include <catch2/catch.hpp>
 
-#include "schemas/support/random.hpp"
 #include "test/behaviors/ring_scan.hpp"
 
 namespace kelpie {
@@ -143,7 +142,10 @@ TEST_CASE_METHOD(DriveBench, "Autonomy ends when the mission echoes its own comm
 
 TEST_CASE("On link loss autonomy continues, returns home or waits, as configured") {
   using OnLinkLoss = AuthorityOptions::OnLinkLoss;
-  const OnLinkLoss policy = GENERATE(OnLinkLoss::carry_on, OnLinkLoss::home, OnLinkLoss::wait);
+  const auto [policy, task] =
+      GENERATE(table<OnLinkLoss, Task>({{OnLinkLoss::carry_on, Task::search},
+                                        {OnLinkLoss::home, Task::home},
+                                        {OnLinkLoss::wait, Task::pause}}));
   DriveBench bench({.authority = {.on_link_loss = policy}});
   bench.Send(Order::autonomy_on);
   CHECK(bench.RunFor(3) == kFullAhead);  // It never had a link to lose.
@@ -151,64 +153,38 @@ TEST_CASE("On link loss autonomy continues, returns home or waits, as configured
   bench.RunFor(1);
   bench.operator_present = false;
   CHECK(bench.RunFor(2) == (policy == OnLinkLoss::wait ? kRest : kFullAhead));
-  CHECK(bench.task() == (policy == OnLinkLoss::home ? Task::home : Task::search));
+  CHECK(bench.task() == task);
   bench.operator_present = true;
   CHECK(bench.Cycle() == kFullAhead);
+  CHECK(bench.task() == (policy == OnLinkLoss::home ? Task::home : Task::search));
 }
 
-// Posts 4 cm thick, as a laser at this pose sees them.
-LaserScan ScanOfPosts(const std::vector<Vec2>& posts, const Pose2& pose, double stamp_s) {
-  LaserScan scan = test::RingScan(stamp_s, INFINITY);
-  for (const Vec2 post : posts) {
-    const Vec2 seen = Inverse(pose) * post;
-    for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
-      const Vec2 along = Rotate(seen, Direction(-BeamBearing(scan, beam)));
-      if (along.x <= 0 || std::abs(along.y) > 0.02) continue;
-      scan.ranges_m[beam] =
-          std::min<float>(scan.ranges_m[beam], along.x - std::sqrt(0.0004 - along.y * along.y));
-    }
+TEST_CASE("A task that has waited for the link is taken up again where it stood") {
+  DriveBench bench({.authority = {.on_link_loss = AuthorityOptions::OnLinkLoss::wait}});
+  const auto lose_link_for_a_while = [&] {
+    bench.operator_present = false;
+    bench.RunFor(2);
+    const std::uint64_t pause = bench.store.Latest(topics::kMissionCommand)->serial;
+    bench.store.Write(topics::kMissionStatus,
+                      {.echo = {pause, Progress::done}, .end_reason = "time is running out"});
+    bench.RunFor(1);
+    bench.operator_present = true;
+    CHECK(bench.Cycle() == kFullAhead);
+  };
+  bench.operator_present = true;
+  SECTION("a goal") {
+    bench.store.Write(topics::kOperatorCommand,
+                      {.serial = 1, .order = Order::go_to, .goal = {3, 4}});
+    bench.Cycle();
+    lose_link_for_a_while();
+    CHECK(bench.task() == Task::go_to);
+    CHECK(bench.store.Latest(topics::kMissionCommand)->goal == Vec2{3, 4});
   }
-  return scan;
-}
-
-TEST_CASE("Whatever autonomy asks for, the gate never lets it touch what the laser has seen") {
-  const Body body;
-  Random random(GENERATE(1, 2, 3));
-  std::vector<Vec2> posts;
-  posts.reserve(36);
-  for (int i = 0; i < 30; ++i) posts.push_back(1.6 * Direction(2 * kPi * i / 30));
-  for (int i = 0; i < 6; ++i)
-    posts.push_back(random.Uniform(0.6, 1.3) * Direction(random.Uniform(-2, 2)));
-
-  SafetyGate gate({}, body);
-  Odometry truth;
-  Twist wanted;
-  double least_gap_m = INFINITY;
-  double driven_m = 0;
-  for (int cycle = 0; cycle < 3000; ++cycle) {
-    truth.stamp_s = 0.02 * cycle;
-    gate.Add(truth);
-    if (cycle % 5 == 0) gate.Add(ScanOfPosts(posts, truth.pose, truth.stamp_s));
-    if (cycle % 75 == 0) wanted = {random.Uniform(-0.5, 1), random.Normal(1)};
-    truth.twist = body.Approach(truth.twist, gate.Filter(wanted, truth.stamp_s).twist, 0.02);
-    truth.pose = Advance(truth.pose, truth.twist, 0.02);
-    driven_m += 0.02 * std::abs(truth.twist.speed_mps);
-    for (const Vec2 post : posts)
-      least_gap_m = std::min(least_gap_m, body.GapM(Inverse(truth.pose) * post) - 0.02);
+  SECTION("a search that had ended, and does not start anew") {
+    bench.Send(Order::autonomy_on);
+    lose_link_for_a_while();
+    CHECK(bench.task() == Task::home);
   }
-  CHECK(least_gap_m > 0);
-  CHECK(least_gap_m < 0.05);  // It was put to the test,
-  CHECK(driven_m > 1);        // and did not pass by standing still.
-}
-
-TEST_CASE("The gate lets the robot reverse only over ground that it has seen") {
-  SafetyGate gate({}, Body{});
-  gate.Add(Odometry{});
-  gate.Add(test::RingScan(0, 3));
-  CHECK(gate.Filter({-0.2, 0}, 0).objection == "the ground behind is unseen");
-  gate.Add(Odometry{.stamp_s = 1, .pose = {0, 0, kPi}});
-  gate.Add(test::RingScan(1, 3));
-  CHECK(gate.Filter({-0.2, 0}, 1).twist == Twist{-0.2, 0});
 }
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "sensors/sensor_thread.hpp"
 #include "sensors/sim/sim_base.hpp"
 #include "sensors/sim/sim_laser.hpp"
+#include "servers/campaign/saboteurs.hpp"
 #include "servers/trial/stepped_robot.hpp"
 #include "test/support/drawn_plan.hpp"
 
@@ -101,6 +102,27 @@ TEST_CASE("A search waits for a thermal camera that has dropped out, and does no
                                                   : "the thermal camera has stopped searching"));
   if (!comes_back) CHECK_THAT(robot.mission().unsearched.at(0).reason, Contains("thermal camera"));
   CHECK(robot.FromStartM() < 0.3);
+}
+
+TEST_CASE("A robot that waits for its link does not take the wait for a blocked way") {
+  SearchRun robot(TwoRooms(), {"drive.on_link_loss=wait"});
+  AddFailingLink(robot.modules(), {.from_s = 4, .until_s = 22});
+  robot.Complete(Order::autonomy_on, {}, /*limit_s=*/21);
+  REQUIRE_THAT(robot.status().reason, Contains("waiting for the operator"));
+  CHECK(robot.store().Latest(topics::kRouteStatus)->blocked_spots.empty());
+  const Vec2 waited_at = robot.place();
+  robot.RunFor(8);
+  CHECK(Distance(robot.place(), waited_at) > 0.5);
+}
+
+TEST_CASE("Autonomy waits for a gyro that is fitted and has never spoken") {
+  SearchRun robot(TwoRooms(), {"devices.gyro.fault.kind=drop_out", "devices.gyro.fault.at_s=0",
+                               "devices.gyro.fault.for_s=5"});
+  robot.Complete(Order::autonomy_on, {}, /*limit_s=*/4);
+  CHECK_THAT(robot.status().reason, Contains("the gyro is silent"));
+  CHECK(robot.FromStartM() == 0);
+  robot.RunFor(6);
+  CHECK(robot.FromStartM() > 0.3);
 }
 
 TEST_CASE("Space that is visible but cannot be reached ends the search, and is listed") {
