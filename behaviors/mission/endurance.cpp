@@ -24,7 +24,12 @@ std::optional<std::string> Endurance::MustReturn(const MissionInputs& inputs, do
     return way_home_m_->value + top_speed_mps_ * (inputs.now_s - way_home_m_->stamp_s);
   };
   if (way_home_m_ && NeededS(longest_m()) < left_s) return std::nullopt;
-  if (const std::optional<double> way_m = WayHomeM(inputs)) way_home_m_ = {inputs.now_s, *way_m};
+  // Blocked spots will be gone by then, and so may a false step that closes the only way.
+  const std::vector<KeepOutZone>& zones = inputs.hazards.keep_out_zones;
+  std::optional<double> way_m =
+      WayHomeM(inputs, {.keep_out_zones = zones, .terrain = inputs.hazards.terrain});
+  if (!way_m) way_m = WayHomeM(inputs, {.keep_out_zones = zones});
+  if (way_m) way_home_m_ = {inputs.now_s, *way_m};
   if (!way_home_m_) way_home_m_ = {inputs.now_s, Length(inputs.robot.position())};
   if (NeededS(longest_m()) < left_s) return std::nullopt;
   return time_left_s <= battery_left_s ? "time is running out" : "the battery is running low";
@@ -49,11 +54,11 @@ double Endurance::NeededS(double way_home_m) const {
   return way_home_m / (options_.cruise_share * top_speed_mps_) + reserve_s;
 }
 
-std::optional<double> Endurance::WayHomeM(const MissionInputs& inputs) const {
+std::optional<double> Endurance::WayHomeM(const MissionInputs& inputs,
+                                          const Hazards& hazards) const {
   constexpr double kNearHomeM = 1;
   const Vec2 robot = inputs.robot.position();
-  const CostMap costs(inputs.map, inputs.WholeMap(),
-                      {.keep_out_zones = inputs.hazards.keep_out_zones}, robot, danger_);
+  const CostMap costs(inputs.map, inputs.WholeMap(), hazards, robot, danger_);
   std::vector<Cell> home;
   const int reach = static_cast<int>(kNearHomeM / 2 / costs.frame().resolution_m);
   for (int y = -reach; y <= reach; ++y) {

@@ -33,7 +33,7 @@ class Endurance {
 
   double BatteryLeftS(const MissionInputs& inputs);
   double NeededS(double way_home_m) const;
-  std::optional<double> WayHomeM(const MissionInputs& inputs) const;
+  std::optional<double> WayHomeM(const MissionInputs& inputs, const Hazards& hazards) const;
 
   EnduranceOptions options_;
   DangerOptions danger_;

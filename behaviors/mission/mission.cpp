@@ -75,7 +75,7 @@ void Mission::Begin(const MissionCommand& command, const MissionInputs& inputs) 
   constexpr double kGoalReachM = 0.5;
   status_.echo = {command.serial, Progress::executing};
   search_.Interrupt();
-  cut_off_s_.reset();
+  tries_to_get_home_ = 0;
   if (command.task != Task::pause && !started_s_) started_s_ = inputs.now_s;
   switch (command.task) {
     case Task::pause:
@@ -150,15 +150,14 @@ void Mission::GoOnToGoal(const MissionInputs& inputs) {
 // What blocks the way home may move, so the robot keeps trying for a while.
 void Mission::GoOnHome(const MissionInputs& inputs) {
   constexpr double kRetryS = 2;
-  constexpr double kGiveUpS = 90;
+  constexpr int kMostTries = 45;  // 90 s without a route, however far it drives between them.
   const std::string search_note = status_.end_reason.empty() ? "" : "; " + status_.end_reason;
   const Progress travel = ProgressOf(route_.serial, inputs.route.echo);
   if (travel == Progress::done) Finish(travel, "home" + search_note);
-  if (travel != Progress::error) return;
-  if (!cut_off_s_) cut_off_s_ = inputs.now_s;
-  if (inputs.now_s - *cut_off_s_ > kGiveUpS) {
+  if (travel != Progress::error || inputs.now_s - ordered_home_s_ < kRetryS) return;
+  if (++tries_to_get_home_ > kMostTries) {
     Finish(travel, "no route home" + search_note);
-  } else if (inputs.now_s - ordered_home_s_ >= kRetryS) {
+  } else {
     HeadHome(inputs.now_s, Care::last_resort);
   }
 }

@@ -56,7 +56,7 @@ class Mission {
   std::optional<double> started_s_;
   Anchor goal_;
   double ordered_home_s_ = 0;
-  std::optional<double> cut_off_s_;  // Since when there has been no route home.
+  int tries_to_get_home_ = 0;
 };
 
 }  // namespace kelpie
