@@ -33,7 +33,7 @@ std::span<const Fault> AllFaults() {
       {device, "thermal_camera", "garbage", carry_on, "thermal_camera: its readings make no"},
       {device, "color_camera", "drop_out", carry_on, "color_camera: it has gone silent"},
       {device, "color_camera", "freeze", carry_on, "color_camera: its readings are frozen"},
-      {device, "depth_camera", "drop_out", carry_on, "depth_camera: it has gone silent"},
+      {device, "depth_camera", "drop_out", stop, "depth_camera: it has gone silent"},
       {device, "depth_camera", "freeze", carry_on, "depth_camera: its readings are frozen"},
       {module, "mapper", "stall", stop, "mapper: stalled"},
       {module, "mapper", "throw", stop, "mapper: a planted fault"},

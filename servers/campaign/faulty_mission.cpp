@@ -50,7 +50,8 @@ std::string WhatTheOperatorReads(BufferStore& store, double now_s) {
   const Sample<Status> status = store.Latest(topics::kStatus);
   if (status.AgeS(now_s) < 1) return status->reason;
   std::string faults;
-  for (const ModuleHealth& module : store.Latest(topics::kHealth)->modules) {
+  const Sample<Health> health = store.Latest(topics::kHealth);
+  for (const ModuleHealth& module : health->modules) {
     if (!module.fault.empty()) faults += fmt::format("{}: {}; ", module.name, module.fault);
   }
   return faults;
@@ -132,7 +133,8 @@ FaultOutcome RunFaultyMission(const FaultyMission& mission, const ConfigurationL
                                     *store.Latest(topics::kMissionStatus));
   outcome.contacts = score.contacts;
   outcome.falls = score.mishaps.falls + score.mishaps.tip_overs;
-  outcome.victims_lost = static_cast<int>(ever_confirmed.size() - ConfirmedVictims(store).size());
+  for (const std::uint32_t id : ConfirmedVictims(store)) ever_confirmed.erase(id);
+  outcome.victims_lost = static_cast<int>(ever_confirmed.size());
   outcome.false_victims = score.false_reports;
   outcome.from_start_m = score.from_start_m;
   return outcome;

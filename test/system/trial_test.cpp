@@ -5,6 +5,7 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
+#include "servers/trial/in_parallel.hpp"
 #include "test/support/locations.hpp"
 #include "test/support/process.hpp"
 
@@ -67,6 +68,18 @@ TEST_CASE("The same seed gives the same files, alone or in a parallel series") {
   const bool seeds_agree =
       Contents(folder / "alone/truth.tum") == Contents(folder / "series/house-4/truth.tum");
   CHECK_FALSE(seeds_agree);
+}
+
+TEST_CASE("A series starts nothing more once one of its runs has failed") {
+  constexpr int kRuns = 2000;
+  std::atomic<int> started = 0;
+  const auto run = [&](std::size_t index) {
+    ++started;
+    if (index == 0) throw std::runtime_error("the disk is full");
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  };
+  CHECK_THROWS_WITH(InParallel(kRuns, /*jobs=*/2, run), "the disk is full");
+  CHECK(started < kRuns);
 }
 
 TEST_CASE("Bad input to a trial gives status 2, names the cause and leaves no output") {
