@@ -29,6 +29,12 @@ TEST_CASE("A trial's 3D files are exported again from its dump, and reach reads 
   CHECK_THAT(afar.err, Contains("has no ground within 1 m of 50 0"));
 }
 
+TEST_CASE("The robot with a gimbal has all the devices of the default robot too") {
+  const Outcome listed = RunKelpie({"config", "--config", SourceDir() / "etc/robots/gimbal.yaml"});
+  REQUIRE(listed.status == 0);
+  CHECK((listed.out == RunKelpie({"config", "--set", "devices.gimbal.kind=sim_gimbal"}).out));
+}
+
 TEST_CASE("A sweep that is sent ends when it is done, or says that there is no gimbal") {
   const bool has_gimbal = GENERATE(true, false);
   const ScratchDir out;
