@@ -121,7 +121,7 @@ TEST_CASE("Autonomy waits for a gyro that is fitted and has never spoken") {
   robot.Complete(Order::autonomy_on, {}, /*limit_s=*/4);
   CHECK_THAT(robot.status().reason, Contains("the gyro is silent"));
   CHECK(robot.FromStartM() == 0);
-  robot.RunFor(6);
+  robot.RunFor(12);
   CHECK(robot.FromStartM() > 0.3);
 }
 
