@@ -79,6 +79,13 @@ std::vector<std::vector<cv::Point>> SeenPartsOfHoles(const TerrainMap& terrain,
     const Cell cell = terrain.frame.CellOf(index);
     holes[labels.ptr<int>()[index] - 1].emplace_back(cell.x, cell.y);
   }
+  // A stray reading or two beside a wall are no hole to warn of. They still count as rubble.
+  constexpr int kLeastDeepCells = 4;
+  std::erase_if(holes, [&](const std::vector<cv::Point>& hole) {
+    return std::ranges::count_if(hole, [&](cv::Point cell) {
+             return deep.at<std::uint8_t>(cell) != 0;
+           }) < kLeastDeepCells;
+  });
   return holes;
 }
 
@@ -89,7 +96,8 @@ GroundHazards::GroundHazards(const TerrainMap& terrain, std::span<const StampedP
   if (cells_.empty()) return;
   const std::vector<double> rises_m = RisesAbove(FloorOf(terrain, trajectory), terrain);
   for (std::size_t i = 0; i < cells_.size(); ++i) {
-    if (IsInaccessible(terrain.kinds[i]) || rises_m[i] >= kTripsM) cells_[i] = GroundHazard::rubble;
+    if (IsInaccessible(terrain.kinds[i]) || std::abs(rises_m[i]) >= kTripsM)
+      cells_[i] = GroundHazard::rubble;
   }
   AddHoles(terrain, rises_m);
 }

@@ -39,6 +39,14 @@ TEST_CASE("A hole is judged from the floor that the robot drove on, however high
   CHECK(hazards.holes()[0].depth_m == Approx(0.4));
 }
 
+TEST_CASE("One deep cell is marked, but not listed as a hole") {
+  TerrainMap terrain = GroundWithSquare(0);
+  terrain.heights_cm[terrain.frame.Index({25, 15})] = -30;
+  const GroundHazards hazards(terrain, {});
+  CHECK(hazards.At({2.55, 1.55}) == GroundHazard::rubble);
+  CHECK(hazards.holes().empty());
+}
+
 TEST_CASE("A ramp that leads down is no hole") {
   const TerrainMap ramp =
       test::DrawnTerrain(6, 4, [](Vec2 at) { return std::min(0.0, 0.2 * (2 - at.x)); });
