@@ -3,6 +3,7 @@
 #include <numeric>
 #include <utility>
 
+#include "mapping/terrain/height_matcher.hpp"
 #include "schemas/geometry/resting_plane.hpp"
 
 namespace kelpie {
@@ -36,6 +37,7 @@ void ForCellsUnder(const Body& body, const Pose2& robot, double inset_m, Visit v
 void TerrainMapper::MoveTo(double stamp_s, const Pose2& local, const Stance& tilt) {
   constexpr double kGroundGain = 0.6;
   constexpr double kSameFloorM = 0.05;
+  constexpr double kMatchLifeS = 1.2;
   constexpr double kDriftPerM = 0.05;  // Of travel while tilted.
   stamp_s_ = stamp_s;
   level_ = tilt.IsLevel();
@@ -47,7 +49,9 @@ void TerrainMapper::MoveTo(double stamp_s, const Pose2& local, const Stance& til
     heights_.Drift(kDriftPerM * Length(moved));
   }
   local_ = local;
-  if (const std::optional<double> resting_m = RestingHeightM(tilt)) {
+  // A level robot keeps its height, which a matched view tells better than the few cells under it.
+  const bool is_matched = level_ && stamp_s - matched_s_ < kMatchLifeS;
+  if (const std::optional<double> resting_m = is_matched ? std::nullopt : RestingHeightM(tilt)) {
     elevation_m_ += kGroundGain * (*resting_m - elevation_m_);
   }
   if (tilt.IsLevel() && std::abs(elevation_m_) < kSameFloorM) {
@@ -140,9 +144,24 @@ void TerrainMapper::AddInclinedScan(const LaserScan& scan, const SweptPose& lase
   AddCloud(points, sensor, Extent::line);
 }
 
-void TerrainMapper::AddDepth(const DepthView& view) {
+void TerrainMapper::AddDepth(DepthView view) {
+  // While tilted, the tilt's own error would pass for one of height.
+  if (level_ && elevation_m_ != 0) MatchHeight(view);
   AddCloud(view.Points(), view.camera.pose().origin, Extent::area);
   CheckHeadroom(view);
+}
+
+// Before the view is mapped. Otherwise it would overwrite the ground with the robot's own error,
+// and the robot would then rest on that.
+void TerrainMapper::MatchHeight(DepthView& view) {
+  const std::optional<double> error_m = HeightErrorM(heights_, view.Points(), robot_.position());
+  if (!error_m) return;
+  elevation_m_ -= *error_m;
+  heights_.Drift(std::abs(*error_m));
+  matched_s_ = stamp_s_;
+  Pose3 eye = view.camera.pose();
+  eye.origin.z -= *error_m;
+  view.camera = Camera(view.camera.optics(), eye);
 }
 
 void TerrainMapper::AddSweep(std::span<const Vec3> points, Vec3 laser) {

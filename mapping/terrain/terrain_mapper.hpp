@@ -23,7 +23,7 @@ class TerrainMapper {
 
   void AddLevelScan(const LaserScan& scan, const Pose2& start, const Pose2& end);
   void AddInclinedScan(const LaserScan& scan, const SweptPose& laser);
-  void AddDepth(const DepthView& view);
+  void AddDepth(DepthView view);
   void AddSweep(std::span<const Vec3> points, Vec3 laser);
 
   // After the readings. Returns whether the terrain has changed.
@@ -54,6 +54,8 @@ class TerrainMapper {
   bool ContinuesSlope(Cell cell, std::span<const Vec3> points) const;
   double GroundNearM(Cell cell) const;
   void ShadeBehindEdge(Vec3 sensor, Vec3 point);
+  // Corrects the height of the robot, and of the view with it.
+  void MatchHeight(DepthView& view);
   void CheckHeadroom(const DepthView& view);
   std::optional<double> RestingHeightM(const Stance& tilt) const;
   void MarkFootprint();
@@ -65,6 +67,7 @@ class TerrainMapper {
   Pose2 robot_;
   double stamp_s_ = 0;
   double elevation_m_ = 0;
+  double matched_s_ = -INFINITY;
   bool level_ = true;
   double laser_height_m_ = 0.4;
   std::vector<Vec3> on_ground_;  // Scratch.

@@ -2,7 +2,7 @@
 
 #include "buffers/modules/stepped_runner.hpp"
 #include "mapping/exports/league_cloud.hpp"
-#include "mapping/terrain/height_map.hpp"
+#include "mapping/terrain/height_matcher.hpp"
 #include "mapping/terrain/terrain_rays.hpp"
 #include "mapping/volume/blind_spots.hpp"
 #include "mapping/volume/reachability.hpp"
@@ -57,6 +57,23 @@ TEST_CASE("The height map moves what it saw along with the corrected past") {
   CHECK(heights.At({10, 0}).kind == GroundKind::step);
   CHECK(heights.At({-10, 0}).kind == GroundKind::unknown);
   CHECK(heights.At({-10, 5}).kind == GroundKind::step);
+}
+
+TEST_CASE("A cloud's error in height is found from mapped ground, and from nothing else") {
+  const auto landing_at = [](double height_m) {
+    std::vector<Vec3> points;
+    for (int i = 0; i < 144; ++i)
+      points.push_back(AtHeight(TerrainCentre({i % 12, i / 12}), height_m));
+    return points;
+  };
+  HeightMap heights({});
+  heights.Begin(1, {});
+  CHECK_FALSE(HeightErrorM(heights, landing_at(0.37), {}));
+  for (const Vec3& point : landing_at(0.3))
+    heights.Measure(TerrainCellAt(point.xy()), {&point, 1}, 1);
+  heights.Classify();
+  CHECK(HeightErrorM(heights, landing_at(0.37), {}).value() == Approx(0.07));
+  CHECK_FALSE(HeightErrorM(heights, landing_at(0.45), {}));  // Something new stands there.
 }
 
 TEST_CASE("A ray meets a tall face at every height, and passes under a beam") {
