@@ -1,6 +1,6 @@
 #include "behaviors/behavior_level.hpp"
 
-#include "behaviors/drive/safety_gate.hpp"
+#include "behaviors/drive/failed_beams.hpp"
 #include "behaviors/operator_presence.hpp"
 
 namespace kelpie {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "behaviors/drive/failed_beams.hpp"
 #include "behaviors/drive/rollout.hpp"
 
 namespace kelpie {
@@ -14,12 +15,8 @@ void GateOptions::Declare(Options options) {
   options.Number("odometry_life_s", odometry_life_s, {0.05, 2}, "Older odometry stops autonomy");
   options.Number("uneven_speed_share", uneven_speed_share, {0.1, 1},
                  "Of top speed, on and before uneven ground");
-}
-
-bool IsUsable(const LaserScan& scan) {
-  const auto failed = std::ranges::count_if(
-      scan.ranges_m, [&](float range_m) { return !(range_m >= scan.range_min_m); });
-  return 2 * failed < std::ssize(scan.ranges_m);
+  options.Number("blind_ahead_deg", blind_ahead_deg, {1, 100},
+                 "A wider sector of failed beams ahead forbids driving forward");
 }
 
 SafetyGate::SafetyGate(const GateOptions& options, const Body& body)
@@ -37,6 +34,7 @@ void SafetyGate::Add(std::shared_ptr<const Footing> near) { footing_ = std::move
 void SafetyGate::Add(const LaserScan& scan) {
   if (!IsUsable(scan)) return;
   surroundings_.Add(scan);
+  is_blind_ahead_ = WidestBlindSectorAheadRad(scan) > Radians(options_.blind_ahead_deg);
   scan_s_ = scan.stamp_s + scan.sweep_s;
 }
 
@@ -57,6 +55,8 @@ SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
   if (!std::isfinite(wanted.speed_mps + wanted.turn_radps)) {
     return {.objection = "the command is not a number"};
   }
+  // It may still turn and reverse, for the cause can be a surface that the laser cannot measure.
+  if (is_blind_ahead_ && wanted.speed_mps > 0) return {.objection = "the laser is blind ahead"};
 
   constexpr double kSlowDownM = 0.2;
   std::vector<Vec2> obstacles = surroundings_.Points();

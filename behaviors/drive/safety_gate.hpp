@@ -15,6 +15,8 @@ struct GateOptions {
   double scan_life_s = 0.35;  // Two lost sweeps at 10 Hz are tolerated, and no more.
   double odometry_life_s = 0.25;
   double uneven_speed_share = 0.6;
+  double blind_ahead_deg =
+      10;  // Less would hide only what is thinner than a leg, half a metre off.
 
   void Declare(Options options);
 };
@@ -48,13 +50,11 @@ class SafetyGate {
   Body body_;
   Surroundings surroundings_;
   Twist measured_;
+  bool is_blind_ahead_ = false;
   std::shared_ptr<const Footing> footing_;
   Underfoot ground_;  // As of the newest odometry.
   std::optional<double> scan_s_;
   std::optional<double> odometry_s_;
 };
-
-// Whether enough beams work to trust the scan. A covered or dazzled laser fails most of them.
-bool IsUsable(const LaserScan& scan);
 
 }  // namespace kelpie

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "behaviors/drive/failed_beams.hpp"
 #include "schemas/messages/beams.hpp"
 
 namespace kelpie {
@@ -140,7 +141,8 @@ void Surroundings::Forget(const LaserScan& scan, const Pose2& start, const Pose2
   const Sector view(scan, /*edge_rad=*/Radians(3) + std::abs(WrapAngle(end.yaw - start.yaw)) / 2);
   std::erase_if(points_, [&](Vec2 point) {
     const Vec2 seen = from_middle.position() + Rotate(point, unturn);
-    return Length(seen) > reach_m_ || view.Contains(seen);
+    return Length(seen) > reach_m_ ||
+           (view.Contains(seen) && !IsBlindTowards(scan, Bearing(seen - scan.mount.position())));
   });
 }
 

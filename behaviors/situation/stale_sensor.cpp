@@ -1,6 +1,6 @@
 // Stale input means stop. Ages go by the readings' own stamps, so a frozen driver counts too.
 
-#include "behaviors/drive/safety_gate.hpp"
+#include "behaviors/drive/failed_beams.hpp"
 #include "behaviors/situation/analyzer.hpp"
 
 namespace kelpie {

@@ -4,14 +4,15 @@ namespace kelpie {
 namespace {
 
 constexpr double kStretch = 1.5;
+constexpr double kSmearRad = Radians(20);
 
 }  // namespace
 
 void PlantedFault::Declare(Options options) {
-  options.Choice(
-      "kind", kind,
-      {"none", "drop_out", "freeze", "garbage", "blind", "stretch", "jump", "spin", "slip"},
-      "What goes wrong with it");
+  options.Choice("kind", kind,
+                 {"none", "drop_out", "freeze", "garbage", "blind", "smear", "stretch", "jump",
+                  "spin", "slip"},
+                 "What goes wrong with it");
   options.Number("at_s", at_s, {0, 1e6}, "When that begins");
   options.Number("for_s", for_s, {0, 1e6}, "How long it lasts");
 }
@@ -20,6 +21,11 @@ void Falsifier::Falsify(LaserScan& scan) const {
   using enum PlantedFault::Kind;
   if (Is(garbage, scan.stamp_s)) scan.angle_increment_rad = NAN;
   if (Is(blind, scan.stamp_s)) std::ranges::fill(scan.ranges_m, INFINITY);
+  if (Is(smear, scan.stamp_s)) {
+    for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
+      if (std::abs(BeamBearing(scan, beam)) < kSmearRad) scan.ranges_m[beam] = NAN;
+    }
+  }
   if (Is(stretch, scan.stamp_s)) {
     for (float& range_m : scan.ranges_m) range_m *= kStretch;
   }

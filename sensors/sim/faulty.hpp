@@ -18,6 +18,7 @@ struct PlantedFault {
     freeze,    // The last reading again and again, freshly stamped.
     garbage,   // Readings that cannot be true.
     blind,     // A laser gets no echo.
+    smear,     // A laser's beams fail within 20° of straight ahead.
     stretch,   // A laser's ranges, or a base's distances, are half as long again.
     jump,      // A base's position or a gyro's heading leaps.
     spin,      // A gyro turns by itself.

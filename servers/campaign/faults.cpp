@@ -12,6 +12,7 @@ std::span<const Fault> AllFaults() {
       {device, "front_laser", "freeze", stop, "front_laser: its readings are frozen"},
       {device, "front_laser", "garbage", stop, "front_laser: its readings make no sense"},
       {device, "front_laser", "blind", stop, "the laser has lost the walls"},
+      {device, "front_laser", "smear", carry_on, "the laser is blind ahead"},
       {device, "front_laser", "stretch", stop, "the laser has lost the walls"},
       {device, "inclined_laser", "drop_out", stop, "inclined_laser: it has gone silent"},
       {device, "inclined_laser", "freeze", stop, "inclined_laser: its readings are frozen"},

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "behaviors/drive/safety_gate.hpp"
+#include "behaviors/drive/failed_beams.hpp"
 #include "schemas/geometry/space.hpp"
 #include "schemas/messages/beams.hpp"
 #include "schemas/messages/cues.hpp"

@@ -63,6 +63,35 @@ TEST_CASE("The gate lets the robot reverse only over ground that it has seen") {
   CHECK(gate.Filter({-0.2, 0}, 1).twist == Twist{-0.2, 0});
 }
 
+LaserScan Smeared(LaserScan scan, int from_deg, int to_deg) {
+  for (int deg = from_deg; deg <= to_deg; ++deg) scan.ranges_m.at(deg + 120) = NAN;
+  return scan;
+}
+
+TEST_CASE("The gate forbids driving forward into a sector of failed beams, but not turning") {
+  SafetyGate gate({}, Body{});
+  gate.Add(Odometry{});
+  gate.Add(Smeared(test::RingScan(0, 3), 0, 8));
+  CHECK(gate.Filter({0.5, 0}, 0).twist == Twist{0.5, 0});
+  gate.Add(Smeared(test::RingScan(0, 3), 50, 90));
+  CHECK(gate.Filter({0.5, 0}, 0).twist == Twist{0.5, 0});
+  gate.Add(Smeared(test::RingScan(0, 3), 0, 20));
+  CHECK(gate.Filter({0.5, 0}, 0).objection == "the laser is blind ahead");
+  CHECK(gate.Filter({0, 1}, 0).twist == Twist{0, 1});
+}
+
+TEST_CASE("An obstacle is remembered behind failed beams, and forgotten where they see past it") {
+  Surroundings surroundings{Body{}};
+  surroundings.Add(Odometry{});
+  surroundings.Add(ScanOfPosts({{0, 0.5}}, {}, 0));
+  const std::size_t points = surroundings.Points().size();
+  REQUIRE(points > 0);
+  surroundings.Add(Smeared(test::RingScan(0, INFINITY), 80, 100));
+  CHECK(surroundings.Points().size() == points);
+  surroundings.Add(test::RingScan(0, INFINITY));
+  CHECK(surroundings.Points().empty());
+}
+
 // The poses of a base that obeys a command for the gate's reaction time and then brakes.
 std::vector<Pose2> StoppingPath(const Body& body, Twist twist, Twist command) {
   constexpr double kStepS = 0.002;
