@@ -31,11 +31,13 @@ void VictimOptions::Declare(Options options) {
 void Stay::Add(const Clue& clue, double max_gap_s) {
   constexpr double kSamePlaceM = 0.1;
   const Vec2 place = clue.sighting.position.xy();
+  if (!clue.sighting.at_corner && std::exchange(is_guess_, false)) place_ = place;
   if (count_ == 0 || clue.stamp_s - last_s_ > max_gap_s ||
       Distance(place, place_) > kSamePlaceM + 2 * clue.sighting.uncertainty_m) {
     *this = {};
     place_ = place;
     first_s_ = clue.stamp_s;
+    is_guess_ = clue.sighting.at_corner;
   }
   if (std::exchange(last_s_, clue.stamp_s) != clue.stamp_s) ++count_;
 }

@@ -22,6 +22,7 @@ struct VictimOptions {
 class Stay {
  public:
   // Starts afresh where the clue is elsewhere, or comes more than `max_gap_s` after the last.
+  // The first clue that is no guess is never elsewhere: it says where the guesses really were.
   void Add(const Clue& clue, double max_gap_s = INFINITY);
 
   bool HasBegun() const { return count_ > 0; }
@@ -34,6 +35,7 @@ class Stay {
   double first_s_ = 0;
   double last_s_ = 0;
   int count_ = 0;
+  bool is_guess_ = false;
 };
 
 // The belief that a person is at one place, and the evidence for it.
@@ -44,6 +46,7 @@ class Hypothesis {
   // Its id is zero until it is reported.
   const Victim& victim() const { return victim_; }
   double seen_s() const { return seen_s_; }
+  bool is_guess() const { return is_guess_; }
   bool is_hot() const { return hot_readings_ > 0; }
 
   // How far off the clue is, as a share of what is allowed; infinity where it is of something else.

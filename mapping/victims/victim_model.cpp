@@ -104,7 +104,7 @@ void VictimModel::MergeTwins() {
   const auto rank = [](const Hypothesis& hypothesis) {
     const Victim& victim = hypothesis.victim();
     return std::tuple(victim.reviewed, victim.state != VictimState::possible, victim.id != 0,
-                      -victim.first_seen_s);
+                      !hypothesis.is_guess(), -victim.first_seen_s);
   };
   for (std::size_t i = 0; i < hypotheses_.size(); ++i) {
     for (std::size_t j = hypotheses_.size() - 1; j > i; --j) {

@@ -184,6 +184,18 @@ TEST_CASE("A sighting at a corner confirms nothing, and its wrong guess never co
   }
 }
 
+TEST_CASE("Guesses along a wall and one glimpse that places them make a lead at the true place") {
+  const Thing beside{.centre = {4, 4, 0.55}};
+  Watch watch{.robot = {2, 3.65, 0}};
+  watch.Feel({beside}, 6);
+  watch.robot.y = 3.5;
+  watch.Feel({beside}, 6);
+  REQUIRE(watch.Count() == 0);
+  watch.robot = {2.6, 3.2, 0.5};
+  watch.Feel({beside}, 1);
+  CHECK(Distance(watch.Only().position.xy(), beside.centre.xy()) < 0.1);
+}
+
 TEST_CASE("Someone too cool for body heat is confirmed by movement or by breath") {
   Watch watch;
   const Thing covered{.celsius = 23, .warmth = Warmth::faint};
