@@ -31,13 +31,12 @@ std::string FormatVictimsCsv(const Victims& victims) {
   return csv;
 }
 
-// The form has only three values. A pit is no wall by which to localise, and must not be free.
-Grid WithHazardsUnknown(Grid map, const GroundHazards& hazards) {
-  if (hazards.cells().empty()) return map;
+Grid WithHazardsOccupied(Grid map, const GroundHazards& hazards) {
+  constexpr std::uint8_t kSurelyOccupied = 100;
   for (int index = 0; index < std::ssize(map.cells); ++index) {
     if (IsFree(map.cells[index]) &&
         hazards.At(map.frame.Centre(map.frame.CellOf(index))) != GroundHazard::none) {
-      map.cells[index] = kUnknownCell;
+      map.cells[index] = kSurelyOccupied;
     }
   }
   return map;
@@ -97,10 +96,14 @@ std::vector<NamedFile> MissionFiles(const MissionResults& results) {
   if (!HasMap(results)) {
     throw InputError(results.name, "there is no map to write, because no scan has been mapped");
   }
-  const GroundHazards hazards(results.terrain, results.trajectory);
   std::vector<NamedFile> files;
   files.push_back({"map.yaml", FormatMapYaml(results.map.frame, "map.pgm")});
-  files.push_back({"map.pgm", FormatMapPgm(WithHazardsUnknown(results.map, hazards))});
+  files.push_back({"map.pgm", FormatMapPgm(results.map)});
+  // A pit is no wall by which to localise, so whoever plans a way gets a map of their own.
+  if (const GroundHazards hazards(results.terrain, results.trajectory); !hazards.cells().empty()) {
+    files.push_back({"drivable.yaml", FormatMapYaml(results.map.frame, "drivable.pgm")});
+    files.push_back({"drivable.pgm", FormatMapPgm(WithHazardsOccupied(results.map, hazards))});
+  }
   files.push_back({"map.tif", EncodeGeoTiff(DrawLeaguePicture(results))});
   files.push_back({"trajectory.tum", FormatTum(results.trajectory)});
   files.push_back({"victims.csv", FormatVictimsCsv(results.victims)});

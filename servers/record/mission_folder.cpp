@@ -18,8 +18,8 @@ namespace fs = std::filesystem;
 
 bool IsMissionFile(std::string_view name) {
   constexpr auto kNames = std::to_array<std::string_view>(
-      {kDumpFileName, "map.yaml", "map.pgm", "map.tif", "trajectory.tum", "victims.csv",
-       "report.html", "map.bt", "truth.tum", "score.json"});
+      {kDumpFileName, "map.yaml", "map.pgm", "map.tif", "drivable.yaml", "drivable.pgm",
+       "trajectory.tum", "victims.csv", "report.html", "map.bt", "truth.tum", "score.json"});
   return std::ranges::count(kNames, name) > 0 || name.ends_with("pois.csv") ||
          name.ends_with("map.ply");
 }

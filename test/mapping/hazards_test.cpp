@@ -64,21 +64,24 @@ TEST_CASE("Unseen ground within a hole is part of it, and elsewhere is not") {
   CHECK(hazards.At({3.55, 1.55}) == GroundHazard::none);
 }
 
-TEST_CASE("No map shows a known hole as free floor") {
+TEST_CASE("No map by which a way is chosen shows a known hole as free floor") {
   const MissionResults results{.map = test::DrawnPlan(6, 4).grid(),
                                .terrain = GroundWithSquare(-0.5)};
   const Vec2 pit{2.7, 1.2};
   const Vec2 floor{1.7, 1.2};
 
   const std::vector<NamedFile> files = MissionFiles(results);
-  const std::string& pgm = std::ranges::find(files, "map.pgm", &NamedFile::name)->bytes;
-  const auto grey_at = [&](Vec2 place) {
+  const auto grey_at = [&](std::string_view name, Vec2 place) {
+    const auto file = std::ranges::find(files, name, &NamedFile::name);
+    REQUIRE(file != files.end());
+    const std::string& pgm = file->bytes;
     const GridFrame& frame = results.map.frame;
     const Cell cell = frame.CellAt(place);
     return +static_cast<std::uint8_t>(pgm[pgm.size() - (cell.y + 1) * frame.width + cell.x]);
   };
-  CHECK(grey_at(pit) == 205);
-  CHECK(grey_at(floor) == 254);
+  CHECK(grey_at("drivable.pgm", pit) == 0);
+  CHECK(grey_at("map.pgm", pit) == 254);  // It has only the walls.
+  CHECK(grey_at("drivable.pgm", floor) == 254);
 
   const MapPicture picture = DrawLeaguePicture(results);
   const auto colour_at = [&](Vec2 place) {
