@@ -118,7 +118,7 @@ class BufferClient::Implementation {
   void Drop() {
     current_.reset();
     for (const std::uint32_t id : std::exchange(open_requests_, {})) {
-      events_.replies.push_back({{.request_id = id, .error = "the link to the robot is down"}});
+      events_.replies.push_back({{.request_id = id, .error = kLinkDownError}});
     }
   }
 

@@ -11,6 +11,8 @@
 
 namespace kelpie {
 
+inline constexpr const char* kLinkDownError = "the link to the robot is down";
+
 struct ClientOptions {
   std::string endpoint{kDefaultEndpoint};
   std::string name = "a client";  // Shown to other operators.
@@ -78,7 +80,7 @@ class BufferClient {
     return Write(topic.name, type.name, SharedBytes::Own(type.serialize(&message)), delivery);
   }
 
-  // Returns the reply's request_id. A reply always comes, with an error where the link fails.
+  // Returns the reply's request_id. A reply always comes, with kLinkDownError where the link fails.
   std::uint32_t Request(const std::string& service, const std::string& argument = {});
 
   void AskControl(ControlRequest request);

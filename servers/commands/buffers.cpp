@@ -26,19 +26,29 @@ LinkEvents PollOrFail(BufferClient& client) {
   return events;
 }
 
-WireValue Call(BufferClient& client, const std::string& service, const std::string& argument) {
-  client.Request(service, argument);
+WireValue AwaitReply(BufferClient& client) {
   while (true) {
     LinkEvents events = PollOrFail(client);
     if (!events.replies.empty()) return std::move(events.replies.front());
   }
 }
 
+// A request is lost with its connection, so after a gap in the link it is made again.
+WireValue Call(BufferClient& client, const std::string& service, const std::string& argument) {
+  constexpr int kAttempts = 3;
+  for (int attempt = 0; attempt < kAttempts; ++attempt) {
+    client.AwaitConnection(kConnectTimeoutS);
+    client.Request(service, argument);
+    WireValue reply = AwaitReply(client);
+    if (reply.header.error != kLinkDownError) return reply;
+  }
+  throw std::runtime_error(client.options().endpoint + ": the link keeps breaking");
+}
+
 // The server's own schema is used, so that a type which this program lacks is printed too.
 std::string FetchSchema(BufferClient& client, const std::string& buffer) {
   const WireValue reply = Call(client, "schema", buffer);
   if (reply.header.error.empty()) return std::string(reply.bytes.text());
-  if (!client.IsUp()) throw std::runtime_error(reply.header.error);
   throw InputError(reply.header.error + "; `kelpie buffers list` shows them");
 }
 
@@ -52,7 +62,6 @@ void PrintLine(const std::string& name, std::uint64_t sequence, double age_s,
 
 void ListBuffers(const BuffersArguments& arguments) {
   BufferClient client(arguments.connect.LoadOne("kelpie buffers"));
-  client.AwaitConnection(kConnectTimeoutS);
   const WireValue reply = Call(client, "catalogue", {});
   if (!reply.header.error.empty()) throw std::runtime_error(reply.header.error);
   for (const wire::CatalogueEntryT& entry : ParseWire<wire::CatalogueT>(reply.bytes.view).buffers) {
@@ -78,7 +87,6 @@ void PrintValue(const BufferClient& client, const std::string& schema, const Wir
 void GetBuffer(const BuffersArguments& arguments) {
   constexpr double kFirstWriteS = 2;  // A robot that has only just started gets time to write it.
   BufferClient client(arguments.connect.LoadOne("kelpie buffers"));
-  client.AwaitConnection(kConnectTimeoutS);
   const std::string schema = FetchSchema(client, arguments.name);
   client.Subscribe({.buffer = arguments.name, .compress = true});
   const double patient_until_s = LinkNowS() + kFirstWriteS;
@@ -91,7 +99,6 @@ void GetBuffer(const BuffersArguments& arguments) {
 
 void WatchBuffer(const BuffersArguments& arguments) {
   BufferClient client(arguments.connect.LoadOne("kelpie buffers"));
-  client.AwaitConnection(kConnectTimeoutS);
   const std::string schema = FetchSchema(client, arguments.name);
   client.Subscribe({.buffer = arguments.name, .compress = true});
   CatchInterruptions();

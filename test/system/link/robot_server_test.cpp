@@ -6,8 +6,10 @@
 #include <nlohmann/json.hpp>
 
 #include "buffers/dump/dump.hpp"
+#include "buffers/link/buffer_server.hpp"
 #include "schemas/messages/devices.hpp"
 #include "schemas/messages/operator.hpp"
+#include "test/support/relay.hpp"
 #include "test/support/running_robot.hpp"
 
 namespace kelpie {
@@ -44,6 +46,25 @@ CommandedAroundStop ReadAroundStop(const std::filesystem::path& mission) {
     }
   }
   return commanded;
+}
+
+TEST_CASE("A question whose answer is lost with the connection is asked again") {
+  const SteadyClock clock;
+  BufferStore store(clock);
+  store.Write(topics::kStatus, {.reason = "still here"});
+  std::atomic<test::Relay*> to_break = nullptr;
+  const Service catalogue = [&](const std::string& argument) {
+    if (test::Relay* relay = to_break.exchange(nullptr)) relay->StrandConnections();
+    return StandardServices(store).at("catalogue")(argument);
+  };
+  const BufferServer server(
+      store, {.endpoint = "tcp://127.0.0.1:*", .services = {{"catalogue", catalogue}}});
+  test::Relay relay(server.endpoint());
+  to_break = &relay;
+  const test::Outcome listed = test::RunKelpie({"buffers", "list", "--connect", relay.endpoint()});
+  CHECK(to_break == nullptr);
+  CHECK(listed.status == 0);
+  CHECK_THAT(listed.out, Catch::Contains("still here"));
 }
 
 TEST_CASE("The robot drives once autonomy is on, and commands zero in the cycle after a stop") {
