@@ -1,6 +1,7 @@
 // The threaded robot over a long time, with a station and its page attached and every core loaded:
-//   soak [MINUTES [ARENA]]
+//   soak [MINUTES [ARENA [SPINNERS]]]
 // It searches the arena and then patrols it, while something keeps stepping in front of its laser.
+// The load is a spinning thread for each core; ask for none if you bring a load of your own.
 
 #include <fstream>
 #include <mutex>
@@ -187,8 +188,8 @@ class Onlooker {
   test::Process browser_;
 };
 
-std::vector<std::jthread> LoadEveryCore() {
-  std::vector<std::jthread> spinners(std::thread::hardware_concurrency());
+std::vector<std::jthread> StartSpinners(unsigned count) {
+  std::vector<std::jthread> spinners(count);
   for (std::jthread& spinner : spinners) {
     spinner = std::jthread([](const std::stop_token& stop) {
       while (!stop.stop_requested()) {
@@ -196,6 +197,14 @@ std::vector<std::jthread> LoadEveryCore() {
     });
   }
   return spinners;
+}
+
+// Of all cores together, since the machine started.
+double IdleS() {
+  double uptime_s = 0;
+  double idle_s = 0;
+  std::ifstream("/proc/uptime") >> uptime_s >> idle_s;
+  return idle_s;
 }
 
 double ResidentMb() {
@@ -230,7 +239,7 @@ int Supervise(BufferStore& store, int minutes) {
 }
 
 // Returns whether the target is met.
-bool Soak(int minutes, const std::string& arena) {
+bool Soak(int minutes, const std::string& arena, unsigned spinners) {
   DeviceKinds().push_back(Simulated<IntrudedLaser>("sim_intruded_laser", topics::kScan));
   DeviceKinds().push_back(
       Simulated<TimedBase>("sim_timed_base", topics::kOdometry, topics::kBaseCommand));
@@ -242,7 +251,7 @@ bool Soak(int minutes, const std::string& arena) {
   RobotServer robot(configuration, world, {.endpoint = "tcp://127.0.0.1:*"},
                     {.folder = folder / "mission"});
   const Onlooker onlooker(robot.server().endpoint());
-  const std::vector<std::jthread> load = LoadEveryCore();
+  const std::vector<std::jthread> load = StartSpinners(spinners);
 
   std::vector<double> writes_s;
   auto observation = robot.store().Observe([&](const Buffer& buffer, const AnySample& sample) {
@@ -250,8 +259,11 @@ bool Soak(int minutes, const std::string& arena) {
     writes_s.push_back(sample.stamp_s);
     Intrusions::Get().NoteCommand(SampleCast<BaseCommand>(sample)->twist, sample.stamp_s);
   });
+  const double idle_before_s = IdleS();
   const int attended_s = Supervise(robot.store(), minutes);
   observation.reset();
+  const double core_time_s = 60.0 * minutes * std::thread::hardware_concurrency();
+  fmt::print("The cores were {:.1f} % busy\n", 100 * (1 - (IdleS() - idle_before_s) / core_time_s));
 
   const Intrusions::Times times = Intrusions::Get().times();
   PrintSpread("Lateness of the drive level", LatenessMs(writes_s));
@@ -267,5 +279,7 @@ bool Soak(int minutes, const std::string& arena) {
 }  // namespace kelpie
 
 int main(int argc, char** argv) {
-  return kelpie::Soak(argc > 1 ? std::stoi(argv[1]) : 30, argc > 2 ? argv[2] : "house") ? 0 : 1;
+  const int minutes = argc > 1 ? std::stoi(argv[1]) : 30;
+  const unsigned spinners = argc > 3 ? std::stoul(argv[3]) : std::thread::hardware_concurrency();
+  return kelpie::Soak(minutes, argc > 2 ? argv[2] : "house", spinners) ? 0 : 1;
 }
