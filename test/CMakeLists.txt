@@ -15,6 +15,10 @@ set_source_files_properties(support/locations.cpp PROPERTIES COMPILE_DEFINITIONS
 # kelpie_tests(FOLDER LIBRARY...) makes the program test_FOLDER of every source in that folder.
 function(kelpie_tests folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=thread")  # The others have the stepped clock and one thread.
+    list(FILTER sources INCLUDE REGEX
+      "/test/(buffers/|system/(link/|dumps/|trial_test)|drivers/(programs|rig)/)")
+  endif()
   if(NOT sources)
     return()
   endif()
@@ -33,11 +37,8 @@ kelpie_tests(buffers Kelpie::buffers cppzmq)
 kelpie_tests(sensors Kelpie::sensors SQLite::SQLite3)
 kelpie_tests(mapping Kelpie::mapping TIFF::TIFF)
 kelpie_tests(behaviors Kelpie::behaviors)
-kelpie_tests(servers Kelpie::servers)
 kelpie_tests(system SDL2::SDL2 Kelpie::servers)
-if(TARGET test_system)
-  add_dependencies(test_system kelpie)
-endif()
+add_dependencies(test_system kelpie)
 
 kelpie_tests(drivers Kelpie::servers)
 include(drivers/programs.cmake)

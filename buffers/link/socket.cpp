@@ -11,13 +11,16 @@
 namespace kelpie {
 namespace {
 
+using ChunkOwner = std::shared_ptr<const void>;
+
+// ZeroMQ calls this on a thread of its own.
+void ReleaseSentChunk(void* /*data*/, void* owner) { delete static_cast<ChunkOwner*>(owner); }
+
 zmq::message_t ChunkFrame(const SharedBytes& chunk) {
   constexpr std::size_t kWorthSharingBytes = 4096;
   if (chunk.view.size() < kWorthSharingBytes) return {chunk.view.data(), chunk.view.size()};
-  using Owner = std::shared_ptr<const void>;
-  return {const_cast<std::uint8_t*>(chunk.view.data()), chunk.view.size(),
-          [](void* /*data*/, void* owner) { delete static_cast<Owner*>(owner); },
-          new Owner(chunk.owner)};
+  return {const_cast<std::uint8_t*>(chunk.view.data()), chunk.view.size(), ReleaseSentChunk,
+          new ChunkOwner(chunk.owner)};
 }
 
 }  // namespace

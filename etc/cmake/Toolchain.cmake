@@ -15,6 +15,11 @@ endif()
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND KELPIE_UNITY)
   list(APPEND KELPIE_WARNINGS -Wno-subobject-linkage)  # It takes the joined sources for headers.
 endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+  # Instrumented code draws false alarms, and Asio has fences that ThreadSanitizer cannot model.
+  list(REMOVE_ITEM KELPIE_WARNINGS -Werror)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -DNDEBUG")  # It builds sooner, and reports have truer stacks.
+endif()
 
 find_program(KELPIE_CCACHE ccache)
 if(KELPIE_CCACHE)

@@ -3,6 +3,7 @@
 #include <chrono>
 #include <mutex>
 #include <string>
+#include <thread>
 
 #include "schemas/messages/equipment.hpp"
 #include "sensors/drivers/common/last_act.hpp"
@@ -64,11 +65,16 @@ class MotorThread : public Reporting<ActuatorThread<Device>> {
 
   // Where the lock is never given up, it is this driver that has crashed, and trying costs nothing.
   void HaltAtLast() {
-    const std::unique_lock lock(mutex_, std::chrono::milliseconds(200));
+    constexpr int kPatienceMs = 200;
+    std::unique_lock lock(mutex_, std::defer_lock);
+    // Polled, since GCC's ThreadSanitizer does not see a lock with a time limit.
+    for (int waited_ms = 0; !lock.try_lock() && waited_ms < kPatienceMs; ++waited_ms) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
     HaltForGood();
   }
 
-  std::timed_mutex mutex_;
+  std::mutex mutex_;
   bool finished_ = false;
   std::optional<LastAct> last_act_;
 };
