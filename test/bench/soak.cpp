@@ -82,15 +82,18 @@ class Intrusions {
 };
 
 // The intruder is as wide as a leg, and so near the bumper that only a full stop will do.
-class IntrudedLaser : public SimLaser {
+class IntrudedLaser {
  public:
+  using Reading = LaserScan;
+  using Spec = SimLaser::Spec;
+
   IntrudedLaser(const std::shared_ptr<World>& world, const Spec& spec)
-      : SimLaser(world, spec), world_(world) {}
+      : laser_(world, spec), world_(world) {}
 
   std::optional<LaserScan> Poll(double now_s) {
     constexpr double kGapM = 0.08;
     constexpr double kHalfWidthRad = 0.35;
-    std::optional<LaserScan> scan = SimLaser::Poll(now_s);
+    std::optional<LaserScan> scan = laser_.Poll(now_s);
     if (!scan) return scan;
     const double end_s = scan->stamp_s + scan->sweep_s;
     if (!Intrusions::Get().Shows(end_s, world_->At(end_s).twist.speed_mps)) return scan;
@@ -102,25 +105,33 @@ class IntrudedLaser : public SimLaser {
   }
 
  private:
+  SimLaser laser_;
   std::shared_ptr<World> world_;
 };
 
-class TimedBase : public SimBase {
+class TimedBase {
  public:
-  using SimBase::SimBase;
+  using Reading = Odometry;
+  using Command = BaseCommand;
+  using Spec = SimBase::Spec;
+
+  TimedBase(const std::shared_ptr<World>& world, const Spec& spec) : base_(world, spec) {}
+
+  void Halt() { base_.Halt(); }
 
   void Apply(const BaseCommand& command) {
-    SimBase::Apply(command);
+    base_.Apply(command);
     applied_ = command.twist;
   }
 
   // Its thread polls right after it has applied the command.
   std::optional<Odometry> Poll(double now_s) {
     if (applied_) Intrusions::Get().NoteBase(*applied_, now_s);
-    return SimBase::Poll(now_s);
+    return base_.Poll(now_s);
   }
 
  private:
+  SimBase base_;
   std::optional<Twist> applied_;
 };
 

@@ -125,7 +125,7 @@ TEST_CASE("However a link delays, values come whole and in order, and the newest
                           SharedBytes::Own(bytes)};
     const Outbox::Policy policy{.weight = random.Uniform(0.1, 8),
                                 .max_waiting = name == "queued" ? SIZE_MAX : 1};
-    ends[0].outbox().Offer(name, policy, [value] { return value; });
+    ends[0].outbox().Offer(name, policy, [value] { return WireValue(value); });
   };
   const auto check = [&](const WireValue& value) {
     const std::string& name = value.header.buffer;

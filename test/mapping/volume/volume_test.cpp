@@ -62,6 +62,7 @@ TEST_CASE("The height map moves what it saw along with the corrected past") {
 TEST_CASE("A cloud's error in height is found from mapped ground, and from nothing else") {
   const auto landing_at = [](double height_m) {
     std::vector<Vec3> points;
+    points.reserve(144);
     for (int i = 0; i < 144; ++i)
       points.push_back(AtHeight(TerrainCentre({i % 12, i / 12}), height_m));
     return points;
