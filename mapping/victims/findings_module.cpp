@@ -1,10 +1,24 @@
 #include "mapping/victims/findings_module.hpp"
 
+#include <algorithm>
+#include <span>
 #include <utility>
 
 #include <fmt/core.h>
 
 namespace kelpie {
+namespace {
+
+// Filling a zone into a cost map takes time by its extent, and loses accuracy by it.
+constexpr double kWidestZoneM = 1000;
+
+bool IsTooWide(std::span<const Vec2> corners) {
+  const auto [left, right] = std::ranges::minmax(corners, {}, &Vec2::x);
+  const auto [bottom, top] = std::ranges::minmax(corners, {}, &Vec2::y);
+  return std::max(right.x - left.x, top.y - bottom.y) > kWidestZoneM;
+}
+
+}  // namespace
 
 FindingsModule::FindingsModule(Ports& ports, const VictimOptions& options)
     : model_(options),
@@ -153,6 +167,9 @@ std::string FindingsModule::Execute(const AnnotationCommand& command, double now
       return unless(notebook_.RemoveNote(command.id), "note");
     case AnnotationKind::add_keep_out:
       if (command.points.size() < 3) return "a keep-out zone needs three points or more";
+      if (IsTooWide(command.points)) {
+        return fmt::format("a keep-out zone may span at most {} m", kWidestZoneM);
+      }
       notebook_.AddKeepOut(command.points, now_s);
       return "";
     case AnnotationKind::remove_keep_out:
