@@ -14,15 +14,18 @@
 namespace kelpie {
 namespace {
 
-constexpr std::array kFatalSignals{SIGSEGV, SIGBUS, SIGFPE,  SIGILL,  SIGABRT, SIGQUIT,
-                                   SIGPIPE, SIGINT, SIGTERM, SIGHUP,  SIGXCPU, SIGXFSZ,
-                                   SIGALRM, SIGSYS, SIGTRAP, SIGUSR1, SIGUSR2};
+// These end the program even where it handles them: such a handler only reports the crash.
+constexpr std::array kCrashSignals{SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+// These end it unless it handles or ignores them.
+constexpr std::array kEndingSignals{SIGQUIT, SIGPIPE, SIGINT, SIGTERM, SIGHUP,  SIGXCPU,
+                                    SIGXFSZ, SIGALRM, SIGSYS, SIGTRAP, SIGUSR1, SIGUSR2};
 
 struct LastActs {
   std::mutex mutex;
   std::set<const std::function<void()>*> acts;
   sem_t wanted{};
   std::atomic<bool> done = false;
+  std::array<struct sigaction, NSIG> earlier_actions{};
 };
 
 LastActs* last_acts = nullptr;  // Never freed: it is needed while the program ends.
@@ -46,24 +49,38 @@ void PerformLastActs() {
   last_acts->done = true;
 }
 
+void EndBySignal(int signal, siginfo_t* info, void* context) {
+  AwaitLastActs();
+  const struct sigaction& earlier = last_acts->earlier_actions[signal];
+  if (earlier.sa_handler != SIG_DFL && earlier.sa_handler != SIG_IGN) {
+    if ((earlier.sa_flags & SA_SIGINFO) != 0) {
+      earlier.sa_sigaction(signal, info, context);
+    } else {
+      earlier.sa_handler(signal);
+    }
+  }
+  std::signal(signal, SIG_DFL);
+  std::raise(signal);
+}
+
+void Intercept(int signal) {
+  struct sigaction action {};
+  action.sa_flags = SA_ONSTACK | SA_SIGINFO;
+  action.sa_sigaction = EndBySignal;
+  sigaction(signal, &action, &last_acts->earlier_actions[signal]);
+}
+
 void PrepareLastActs() {
   last_acts = new LastActs;
   sem_init(&last_acts->wanted, 0, 0);
   std::thread(PerformLastActs).detach();
   std::atexit(AwaitLastActs);
 
-  struct sigaction action {};
-  action.sa_flags = SA_ONSTACK;
-  action.sa_handler = [](int signal) {
-    AwaitLastActs();
-    std::signal(signal, SIG_DFL);
-    std::raise(signal);
-  };
-  for (const int signal : kFatalSignals) {
-    // A signal that the program handles or ignores does not end it.
+  for (const int signal : kCrashSignals) Intercept(signal);
+  for (const int signal : kEndingSignals) {
     struct sigaction present {};
     sigaction(signal, nullptr, &present);
-    if (present.sa_handler == SIG_DFL) sigaction(signal, &action, nullptr);
+    if (present.sa_handler == SIG_DFL) Intercept(signal);
   }
 }
 

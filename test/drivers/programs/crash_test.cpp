@@ -4,13 +4,13 @@
 #include <csignal>
 
 #include <catch2/catch.hpp>
-#include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "buffers/modules/threaded_runner.hpp"
 #include "schemas/messages/devices.hpp"
 #include "sensors/drivers/driver_thread.hpp"
+#include "test/drivers/rig/expect_crash.hpp"
 
 namespace kelpie {
 namespace {
@@ -42,11 +42,10 @@ struct CrashingBase {
   DeviceReport report;
 };
 
-[[noreturn]] void DriveUntilCrash(const CrashingBase& base) {
-  const rlimit no_core{};
-  setrlimit(RLIMIT_CORE, &no_core);
-  std::signal(SIGSEGV, SIG_DFL);  // Catch2 handles it.
-  const SteppedClock clock;       // It stands still, so the command stays fresh.
+[[noreturn]] void DriveUntilCrash(const CrashingBase& base, sighandler_t reporter) {
+  test::ExpectCrash();
+  std::signal(SIGSEGV, reporter);
+  const SteppedClock clock;  // It stands still, so the command stays fresh.
   BufferStore store(clock);
   ModuleSet modules(store);
   modules.Add<MotorThread<CrashingBase>>({"base", 0.01}, "base", base, topics::kOdometry,
@@ -57,19 +56,35 @@ struct CrashingBase {
   _exit(1);
 }
 
-TEST_CASE("The base gets zero when its own driver crashes, even by overflowing the stack") {
-  const bool overflows = GENERATE(false, true);
+struct Ending {
+  int status = 0;  // As from waitpid().
+  bool base_halted = false;
+};
+
+Ending Crash(bool overflows, sighandler_t reporter) {
   std::array<int, 2> halts{};
   REQUIRE(pipe(halts.data()) == 0);
   const pid_t child = fork();
-  if (child == 0) DriveUntilCrash({.halts = halts[1], .overflows = overflows});
+  if (child == 0) DriveUntilCrash({.halts = halts[1], .overflows = overflows}, reporter);
   close(halts[1]);
-  int status = 0;
-  waitpid(child, &status, 0);
-  CHECK(WTERMSIG(status) == SIGSEGV);
+  Ending ending;
+  waitpid(child, &ending.status, 0);
   char halt = 0;
-  CHECK(read(halts[0], &halt, 1) == 1);
+  ending.base_halted = read(halts[0], &halt, 1) == 1;
   close(halts[0]);
+  return ending;
+}
+
+TEST_CASE("The base gets zero when its own driver crashes, even by overflowing the stack") {
+  const Ending ending = Crash(GENERATE(false, true), SIG_DFL);
+  CHECK(WTERMSIG(ending.status) == SIGSEGV);
+  CHECK(ending.base_halted);
+}
+
+TEST_CASE("The base gets zero before a program's own crash reporter runs") {
+  const Ending ending = Crash(false, [](int /*signal*/) { _exit(7); });
+  CHECK(WEXITSTATUS(ending.status) == 7);
+  CHECK(ending.base_halted);
 }
 
 }  // namespace

@@ -11,10 +11,10 @@
 #include <nlohmann/json.hpp>
 #include <sched.h>
 #include <sys/ioctl.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include "schemas/messages/hierarchy.hpp"
+#include "test/drivers/rig/expect_crash.hpp"
 #include "test/drivers/rig/room.hpp"
 #include "test/drivers/rig/running_robot.hpp"
 #include "test/support/locations.hpp"
@@ -102,8 +102,7 @@ TEST_CASE(
 }
 
 TEST_CASE("A base that takes Twist is driven, and gets zero when the program ends or crashes") {
-  const rlimit no_core{};
-  setrlimit(RLIMIT_CORE, &no_core);
+  test::ExpectCrash();
   const RosPeer peer("twist");
   test::RunningRobot robot(peer.Yaml());
   const test::Process stick(robot.Client({"send", "drive", "0", "0.3"}));

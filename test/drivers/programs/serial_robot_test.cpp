@@ -5,7 +5,6 @@
 #include <catch2/catch.hpp>
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
-#include <sys/resource.h>
 #include <unistd.h>
 
 #include "schemas/messages/hierarchy.hpp"
@@ -17,6 +16,7 @@
 #include "sensors/sim/sim_inclined_laser.hpp"
 #include "servers/hardware/verdict.hpp"
 #include "servers/robot/configuration.hpp"
+#include "test/drivers/rig/expect_crash.hpp"
 #include "test/drivers/rig/pseudo_terminal.hpp"
 #include "test/drivers/rig/room.hpp"
 #include "test/drivers/rig/running_robot.hpp"
@@ -177,8 +177,7 @@ TEST_CASE("check fails a device whose readings are held back, and says why") {
 }
 
 TEST_CASE("The base gets zero however the program ends, and after SIGKILL its watchdog stops it") {
-  const rlimit no_core{};
-  setrlimit(RLIMIT_CORE, &no_core);
+  test::ExpectCrash();
   const int signal = GENERATE(SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGABRT, SIGSEGV, SIGKILL);
   INFO("signal " << signal);
   test::PioneerModel base;
