@@ -10,7 +10,7 @@ std::optional<Pose2> OdometryAtMiddle(const PairedScan& scan) {
   return *scan.odometry * scan.sweep.to_middle;
 }
 
-Information TrustInStep(const Pose2& step, bool after_gap) {
+Information TrustInStep(const Pose2& step, bool is_blind) {
   constexpr double kLeastSigmaM = 0.01;
   constexpr double kSigmaMPerM = 0.1;
   constexpr double kSigmaMPerRad = 0.05;
@@ -22,9 +22,9 @@ Information TrustInStep(const Pose2& step, bool after_gap) {
   const double length_m = Length(step.position());
   const double turn_rad = std::abs(step.yaw);
   return InformationOf(
-      (after_gap ? kGapSigmaM : kLeastSigmaM) + kSigmaMPerM * length_m + kSigmaMPerRad * turn_rad,
-      after_gap ? kGapSigmaRad
-                : kLeastSigmaRad + kSigmaRadPerM * length_m + kSigmaRadPerRad * turn_rad);
+      (is_blind ? kGapSigmaM : kLeastSigmaM) + kSigmaMPerM * length_m + kSigmaMPerRad * turn_rad,
+      is_blind ? kGapSigmaRad
+               : kLeastSigmaRad + kSigmaRadPerM * length_m + kSigmaRadPerRad * turn_rad);
 }
 
 }  // namespace
@@ -34,6 +34,23 @@ std::optional<Pose2> MotionModel::OdometryStep(const PairedScan& scan) const {
   const Pose2 step = Between(*last_->odometry, *OdometryAtMiddle(scan));
   if (!IsPossibleStep(step, scan.stamp_s - last_->stamp_s)) return std::nullopt;
   return step;
+}
+
+MotionModel::Gap MotionModel::GapBefore(const Pose2& step, double elapsed_s) const {
+  constexpr double kBlindS = 4;
+  constexpr double kScansMissed = 10;
+  constexpr double kBriskMps = 1.5;
+  constexpr double kLongWayM = 1;
+  // Dead reckoning coasts a little when a mission is resumed, so less proves nothing.
+  constexpr double kCountedM = 0.3;
+  constexpr double kCountedRad = 0.6;
+  const double length_m = Length(step.position());
+  const bool missed_scans = usual_interval_s_ && elapsed_s > kScansMissed * *usual_interval_s_;
+  const bool has_counted = length_m > kCountedM || std::abs(step.yaw) > kCountedRad;
+  if (((missed_scans && has_counted) || length_m > kLongWayM) && length_m < kBriskMps * elapsed_s) {
+    return Gap::bridged;
+  }
+  return elapsed_s > kBlindS ? Gap::blind : Gap::none;
 }
 
 // A base that falls silent halts. In a plain corridor the pose would otherwise coast for ever.
@@ -53,28 +70,18 @@ MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
   const std::optional<Pose2> counted = OdometryStep(scan);
   if (!counted) return Coast(scan, steady);
 
-  constexpr double kGapS = 4;
   const double scale = matched_m_ / counted_m_;
   const Pose2 step{scale * counted->x, scale * counted->y, counted->yaw};
-  const double length_m = Length(step.position());
-  const double elapsed_s = scan.stamp_s - last_->stamp_s;
-  const bool after_gap = elapsed_s > kGapS;
-  Forecast forecast{.expected = {last_->pose * step, TrustInStep(step, after_gap)},
+  const Gap gap = GapBefore(step, scan.stamp_s - last_->stamp_s);
+  Forecast forecast{.expected = {last_->pose * step, TrustInStep(step, gap == Gap::blind)},
                     .sweep = scan.sweep,
                     .by_odometry = true,
                     .steady = steady,
                     // Some bases count reversing as driving forward.
                     .contrary = last_->pose * Pose2{-step.x, -step.y, step.yaw},
                     .usual_error = usual_error_,
-                    .after_gap = after_gap};
-
-  // After a long way without scans, any pose back among the known surfaces would seem to fit
-  // better.
-  constexpr double kLongWayM = 1;
-  constexpr double kBriskMps = 1.5;
-  if (length_m > kLongWayM && length_m < kBriskMps * elapsed_s) {
-    forecast.steady = forecast.contrary = forecast.expected.pose;
-  }
+                    .gap = gap};
+  if (gap == Gap::bridged) forecast.steady = forecast.contrary = forecast.expected.pose;
   return forecast;
 }
 
@@ -89,6 +96,13 @@ void MotionModel::Update(const PairedScan& scan, const Pose2& pose, bool well_fi
   const Pose2 step = last_ ? Between(last_->pose, pose) : Pose2{};
   const std::optional<Pose2> counted = OdometryStep(scan);
   if (counted && well_fixed && last_->well_fixed) Learn(*counted, step);
+  if (last_ && scan.stamp_s > last_->stamp_s) {
+    constexpr double kLearning = 0.05;
+    const double interval_s = scan.stamp_s - last_->stamp_s;
+    const double usual_s = usual_interval_s_.value_or(interval_s);
+    // One gap must not hide the next.
+    usual_interval_s_ = std::lerp(usual_s, std::min(interval_s, 5 * usual_s), kLearning);
+  }
   has_had_odometry_ = has_had_odometry_ || scan.odometry;
   last_ = {scan.stamp_s, pose, OdometryAtMiddle(scan), step, well_fixed};
 }

@@ -15,6 +15,13 @@ class MotionModel {
     double turn_rad = 0.03;
   };
 
+  // A time without scans.
+  enum class Gap {
+    none,
+    bridged,  // Odometry counted the way.
+    blind,    // It may not have, as in a resumed mission.
+  };
+
   // What may have happened since the last scan.
   struct Forecast {
     Prior expected;
@@ -23,8 +30,8 @@ class MotionModel {
     // In case that is wrong: the robot went on as before, or did the opposite of what is expected.
     Pose2 steady;
     Pose2 contrary;
-    StepError usual_error;   // Of odometry.
-    bool after_gap = false;  // As in a resumed mission, where odometry was blind too.
+    StepError usual_error;  // Of odometry.
+    Gap gap = Gap::none;
   };
 
   Forecast Predict(const PairedScan& scan) const;
@@ -45,11 +52,13 @@ class MotionModel {
   };
 
   std::optional<Pose2> OdometryStep(const PairedScan& scan) const;
+  Gap GapBefore(const Pose2& step, double elapsed_s) const;
   // Where odometry is absent or wild.
   Forecast Coast(const PairedScan& scan, const Pose2& steady) const;
   void Learn(const Pose2& counted, const Pose2& matched);
 
   std::optional<Last> last_;
+  std::optional<double> usual_interval_s_;
   bool has_had_odometry_ = false;
   // Their ratio is the odometry's scale, learnt where the laser can tell for where it cannot.
   double matched_m_ = 1;

@@ -20,6 +20,11 @@ bool Within(const Pose2& a, const Pose2& b, Tolerance tolerance) {
          std::abs(WrapAngle(a.yaw - b.yaw)) < tolerance.angle_rad;
 }
 
+double StrainOn(const Prior& prior, const Pose2& pose) {
+  const Eigen::Vector3d error = AsVector(Between(prior.pose, pose));
+  return error.dot(prior.information * error);
+}
+
 // Moves a doubtful match back towards odometry, by as much as their disagreement is unusual.
 Pose2 Compromise(const Pose2& matched, const MotionModel::Forecast& forecast, double doubt) {
   const Pose2 error = Between(matched, forecast.expected.pose);
@@ -129,9 +134,8 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
   // choose along a corridor, or among bushes.
   const auto merit = [&](const Match& match) {
     constexpr double kCostOfSurprise = 0.02;
-    const Eigen::Vector3d error = AsVector(Between(expected.pose, match.pose));
     return match.support / count -
-           kCostOfSurprise * std::log1p(error.dot(expected.information * error) / kDoubtStrain);
+           kCostOfSurprise * std::log1p(StrainOn(expected, match.pose) / kDoubtStrain);
   };
   const auto falls_short = [&](double share) {
     return best.support < share * usual_share_ * count;
@@ -142,6 +146,10 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
     const Match rival = MatchFrom(local_map_.surfaces(), probes, {start, expected.information});
     constexpr double kConvincingShare = 0.5;
     if (forecast.by_odometry && (rival.support < kConvincingShare * count || DoubtOf(rival) > 0.5))
+      return;
+    // After a way without scans the view is partly new, and any pose back among the known surfaces
+    // would seem to fit better.
+    if (forecast.gap == MotionModel::Gap::bridged && StrainOn(expected, rival.pose) > kDoubtStrain)
       return;
     if (merit(rival) > merit(best) + 2 / count) best = rival;
   };
@@ -157,8 +165,9 @@ Match ScanTracker::BestMatch(const Probes& probes, const MotionModel::Forecast& 
   }
   try_rival(forecast.steady);
   if (falls_short(kDoubtfulShare)) try_rival(forecast.contrary);
-  if (falls_short(kLostShare) || forecast.after_gap) {
-    const bool any_heading = falls_short(kTurnedRoundShare) || forecast.after_gap;
+  const bool was_blind = forecast.gap == MotionModel::Gap::blind;
+  if (falls_short(kLostShare) || was_blind) {
+    const bool any_heading = falls_short(kTurnedRoundShare) || was_blind;
     const SearchWindow window{.centre = expected.pose,
                               .reach_m = 1.2,
                               .reach_rad = any_heading ? Radians(100) : Radians(30)};

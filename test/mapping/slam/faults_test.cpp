@@ -160,6 +160,23 @@ TEST_CASE("SLAM follows odometry across a gap in the scans") {
   CHECK(rig.ErrorM() < 0.2);
 }
 
+TEST_CASE("SLAM follows odometry into a side passage that looks like the way ahead") {
+  WallWorld crossing;
+  for (const double x : {-1.0, 1.0}) {
+    for (const double y : {-1.0, 1.0}) crossing.Box({2 + 0.6 * x, 0.6 * y}, {2 + 20 * x, 20 * y});
+  }
+  SlamRig rig(crossing);
+  rig.Drive({0.5, 0}, 2.2);
+  rig.tamper = [](Readings& readings) { readings.scan.ranges_m.clear(); };
+  rig.Drive({0.45, 0}, 2);
+  rig.Drive({0, Radians(90)}, 1);
+  rig.Drive({0.5, 0}, 1);
+  rig.Wait(GENERATE(0.0, 10.0));
+  rig.tamper = {};
+  rig.Drive({0.4, 0}, 5);
+  CHECK(rig.ErrorM() < 0.1);
+}
+
 TEST_CASE("SLAM uses every scan when the count of beams changes") {
   SlamRig rig(FurnishedRoom());
   int ticks = 0;
