@@ -1,9 +1,7 @@
 #pragma once
 
-#include <optional>
-
 #include "buffers/modules/module.hpp"
-#include "schemas/messages/maps.hpp"
+#include "mapping/pose/slip_gauge.hpp"
 
 namespace kelpie {
 
@@ -17,7 +15,7 @@ class SlipWatch : public Module {
 
  private:
   Reader<PoseFix> fixes_;
-  std::optional<PoseFix> start_;  // Of the present stretch.
+  SlipGauge gauge_;
 };
 
 }  // namespace kelpie

@@ -30,6 +30,7 @@ FindingsModule::FindingsModule(Ports& ports, const VictimOptions& options)
       thermal_images_(ports.Read(topics::kThermalImage)),
       color_images_(ports.Read(topics::kColorImage)),
       status_(ports.Read(topics::kStatus)),
+      fixes_(ports.Read(topics::kPoseFix)),
       commands_(ports.ReadAll(topics::kAnnotationCommand)),
       corrections_(ports.Read(topics::kCorrections)),
       victims_(ports, topics::kVictims),
@@ -56,6 +57,7 @@ void FindingsModule::Cycle(double now_s) {
   const Sample<Status> status = status_.Latest();
   const bool autonomous = status && status->mode == Mode::autonomous;
   model_.SetAutonomous(autonomous);
+  if (const Sample<PoseFix> fix = fixes_.IfNew(); fix && slip_.Add(*fix)) model_.NoteSlip();
   const bool saw_signs = TakeSigns();
   const bool answered = TakeCommands(now_s);
   TakePictures();

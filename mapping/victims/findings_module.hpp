@@ -1,6 +1,7 @@
 #pragma once
 
 #include "buffers/modules/module.hpp"
+#include "mapping/pose/slip_gauge.hpp"
 #include "mapping/victims/album.hpp"
 #include "mapping/victims/breath_map.hpp"
 #include "mapping/victims/code_map.hpp"
@@ -51,6 +52,7 @@ class FindingsModule : public Module {
   CodeMap code_map_;
   Album album_;
   Notebook notebook_;
+  SlipGauge slip_;
   Answers answers_;
   bool started_ = false;
   double restated_s_ = -INFINITY;
@@ -63,6 +65,7 @@ class FindingsModule : public Module {
   Reader<ThermalImage> thermal_images_;
   Reader<ColorImage> color_images_;
   Reader<Status> status_;
+  Reader<PoseFix> fixes_;
   Queue<AnnotationCommand> commands_;
   Reader<Corrections> corrections_;
   Finding<Victims> victims_;

@@ -247,13 +247,20 @@ bool Hypothesis::ShouldShowIn(const View& view) const {
          HasSightOf(view, place) && !view.IsHidden(victim_.position) && !view.IsScreened(place);
 }
 
-void Hypothesis::Miss(double stamp_s, float share) {
+void Hypothesis::Miss(float share) {
   // Someone once confirmed is only doubted by pictures that show no warmth near them at all.
   if (was_confirmed_ && share < 1) return;
   victim_.support = std::max(0.0F, victim_.support - share * kSupportLostPerView);
   if (share == 1) figure_ = read_true_ = body_heat_ = {};
+}
+
+void Hypothesis::Reconsider(double now_s, bool is_pose_sure) {
   if (victim_.support > 0 || victim_.state != VictimState::confirmed) return;
-  Decide(VictimState::possible, stamp_s, "was confirmed, but no longer there at a later look");
+  if (is_pose_sure) {
+    Decide(VictimState::possible, now_s, "was confirmed, but no longer there at a later look");
+  } else {
+    Note("place", "in doubt: missed at a later look, after the tracks had slipped");
+  }
 }
 
 bool Hypothesis::IsWorthReporting(double now_s) const {

@@ -64,7 +64,9 @@ class Hypothesis {
   // Whether this thermal picture would show it, if it were there.
   bool ShouldShowIn(const View& view) const;
   // It should have shown, and did not. `share` is the weight of that picture, from 0 to 1.
-  void Miss(double stamp_s, float share);
+  void Miss(float share);
+  // Takes a confirmation back once no support is left, or only notes that if the pose is unsure.
+  void Reconsider(double now_s, bool is_pose_sure);
 
   bool IsWorthReporting(double now_s) const;
   bool IsForgotten(double now_s) const;

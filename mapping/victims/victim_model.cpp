@@ -81,7 +81,8 @@ Hypothesis* VictimModel::Match(const Clue& clue) {
 void VictimModel::Doubt(const View& view, const HeatCues& cues) {
   for (Hypothesis& hypothesis : hypotheses_) {
     if (hypothesis.seen_s() == view.stamp_s || !hypothesis.ShouldShowIn(view)) continue;
-    hypothesis.Miss(view.stamp_s, AbsenceShare(view, cues, hypothesis.victim()));
+    hypothesis.Miss(AbsenceShare(view, cues, hypothesis.victim()));
+    hypothesis.Reconsider(view.stamp_s, /*is_pose_sure=*/!has_slipped_);
   }
 }
 

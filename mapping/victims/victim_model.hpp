@@ -18,6 +18,10 @@ class VictimModel {
   // Says how the robot is being driven, which is kept with each find.
   void SetAutonomous(bool autonomous) { autonomous_ = autonomous; }
 
+  // Along a plain corridor, slip puts the pose out for good. A later look may then be at the wrong
+  // place, so from now on none takes a confirmation back.
+  void NoteSlip() { has_slipped_ = true; }
+
   void Add(const View& view, const HeatCues& cues);
   void Add(const View& view, const MotionCues& cues);
 
@@ -47,6 +51,7 @@ class VictimModel {
   std::vector<Hypothesis> hypotheses_;
   std::uint32_t last_id_ = 0;
   bool autonomous_ = false;
+  bool has_slipped_ = false;
 };
 
 }  // namespace kelpie

@@ -26,6 +26,20 @@ TEST_CASE("No fault leads to contact or a runaway, and the status names each") {
   CHECK(outcome.Breaches().empty());
 }
 
+TEST_CASE("A fault that puts the pose out loses no confirmed victim") {
+  const auto [number, label] = GENERATE(table<int, std::string>({
+      {57, "base slip"},      // Along a plain corridor.
+      {161, "mapper throw"},  // While the robot rounds a corner.
+  }));
+  const FaultyMission mission = DrawFaultyMission(number);
+  REQUIRE(mission.fault.Label() == label);
+  const FaultOutcome outcome = RunFaultyMission(
+      mission,
+      [](const std::vector<std::string>& planted) { return LoadConfiguration({}, planted); });
+  CAPTURE(label, outcome.Breaches());
+  CHECK(outcome.Breaches().empty());
+}
+
 TEST_CASE("The campaign notices when a guard is switched off") {
   using Catch::VectorContains;
   using namespace std::string_literals;

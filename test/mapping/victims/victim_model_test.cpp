@@ -250,6 +250,16 @@ TEST_CASE("A confirmed victim who has gone stays on the list, and the operator's
   CHECK_THAT(watch.Only().evidence.back(), Contains(reviewed ? "operator" : "no longer there"));
 }
 
+TEST_CASE("Once the tracks have slipped, a later look doubts a victim's place and not the victim") {
+  Watch watch;
+  watch.Feel({{}}, 10);
+  watch.model.NoteSlip();
+  watch.Feel({}, 100);
+  const Victim victim = watch.Only();
+  CHECK(victim.state == VictimState::confirmed);
+  CHECK_THAT(victim.evidence.end()[-2], Contains("place: in doubt"));
+}
+
 TEST_CASE("A restored victim takes new sightings and keeps number and evidence") {
   Watch before;
   before.Feel({{}}, 10);
