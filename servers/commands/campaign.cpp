@@ -46,6 +46,7 @@ void RunCampaign(const CampaignArguments& arguments) {
     LogMission(mission, entries[i].outcome);
   });
   fmt::print("{}", FormatCampaignTable(entries));
+  std::fflush(stdout);  // Or the error below may land inside the table.
   const auto breached = std::ranges::count_if(
       entries, [](const CampaignEntry& entry) { return !entry.outcome.Breaches().empty(); });
   if (breached > 0) throw std::runtime_error(fmt::format("{} missions breached a rule", breached));
