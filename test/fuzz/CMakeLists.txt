@@ -34,7 +34,8 @@ add_executable(kelpie_fuzz ${parsers})
 kelpie_join_by_folder(kelpie_fuzz ${parsers})
 target_compile_definitions(kelpie_fuzz PRIVATE
   KELPIE_PROGRAM="" KELPIE_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_compile_options(kelpie_fuzz PRIVATE -O1)
+# Clang takes libstdc++'s own use of get_temporary_buffer for ours.
+target_compile_options(kelpie_fuzz PRIVATE -O1 -Wno-deprecated-declarations)
 target_link_options(kelpie_fuzz PRIVATE -fsanitize=fuzzer)
 target_link_libraries(kelpie_fuzz PRIVATE kelpie_fuzz_harnesses
   BZip2::BZip2 Eigen3::Eigen nlohmann_json::nlohmann_json PkgConfig::DUMP_CODECS PkgConfig::sodium
