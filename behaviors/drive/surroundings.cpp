@@ -11,6 +11,8 @@ namespace {
 constexpr double kPointSpacingM = 0.015;
 constexpr double kOdometryReachS = 0.3;
 constexpr std::size_t kMaxRemembered = 4000;
+constexpr double kGlanceEveryM = 0.15;
+constexpr double kRetreatStepM = 0.1;
 
 // The mean of a beam and those neighbours that lie on the same surface. Without it the worst of a
 // hundred noisy beams would stand 3 cm proud of every wall. A lone echo is kept as it is.
@@ -86,13 +88,16 @@ std::vector<Vec2> WallsBeyondView(const LaserScan& scan, const Body& body) {
   return guesses;
 }
 
+// What the robot covers in two seconds at top speed, and then in braking.
+double ReachM(const Body& body) {
+  constexpr double kRoomToBackOffM = 1.1;
+  const double braking_m = body.max_speed_mps * body.max_speed_mps / (2 * body.acceleration_mps2);
+  return body.TurningRadiusM() + std::max(kRoomToBackOffM, 2 * body.max_speed_mps + braking_m);
+}
+
 }  // namespace
 
-// The reach is what the robot covers in two seconds at top speed, and then in braking.
-Surroundings::Surroundings(const Body& body)
-    : body_(body),
-      reach_m_(body.TurningRadiusM() + 2 * body.max_speed_mps +
-               body.max_speed_mps * body.max_speed_mps / (2 * body.acceleration_mps2)) {}
+Surroundings::Surroundings(const Body& body) : body_(body), reach_m_(ReachM(body)) {}
 
 void Surroundings::Add(const Odometry& odometry) { odometry_.Add(odometry.stamp_s, odometry.pose); }
 
@@ -148,36 +153,38 @@ void Surroundings::Forget(const LaserScan& scan, const Pose2& start, const Pose2
 
 void Surroundings::KeepGlance(const LaserScan& scan, const Pose2& pose) {
   constexpr std::size_t kGlances = 16;
-  constexpr double kEveryM = 0.15;
   constexpr double kEveryRad = Radians(25);
   if (!glances_.empty()) {
     const Pose2 moved = Between(glances_.front().pose, pose);
-    if (Length(moved.position()) < kEveryM && std::abs(moved.yaw) < kEveryRad) return;
+    if (Length(moved.position()) < kGlanceEveryM && std::abs(moved.yaw) < kEveryRad) return;
   }
   glances_.push_front({pose, scan});
   if (glances_.size() > kGlances) glances_.pop_back();
 }
 
 bool Surroundings::WasClear(Vec2 place) const {
-  return std::ranges::any_of(glances_, [&](const Glance& glance) {
+  for (const Glance& glance : glances_) {
     const Vec2 seen = Rotate(place - glance.pose.position(), Direction(-glance.pose.yaw));
+    // Once the place has been out of reach, an obstacle beside it is no longer remembered.
+    if (Length(seen) > reach_m_ - kGlanceEveryM - kRetreatStepM) return false;
     if (body_.GapM(seen) <= 0) return true;
     const Vec2 offset = seen - glance.scan.mount.position();
     const std::optional<std::size_t> beam = BeamTowards(glance.scan, Bearing(offset));
-    return beam && glance.scan.ranges_m[*beam] > Length(offset);
-  });
+    if (beam && glance.scan.ranges_m[*beam] > Length(offset)) return true;
+  }
+  return false;
 }
 
 double Surroundings::RetreatM() const {
-  constexpr double kStepM = 0.1;
   constexpr int kMaxSteps = 5;
   for (int step = 0; step < kMaxSteps; ++step) {
     for (const double width_share : {0.0, -0.45, 0.45, -0.22, 0.22}) {
-      const Vec2 behind{-body_.length_m / 2 - kStepM * (step + 1), width_share * body_.width_m};
-      if (!WasClear(PoseNow() * behind)) return kStepM * step;
+      const Vec2 behind{-body_.length_m / 2 - kRetreatStepM * (step + 1),
+                        width_share * body_.width_m};
+      if (!WasClear(PoseNow() * behind)) return kRetreatStepM * step;
     }
   }
-  return kStepM * kMaxSteps;
+  return kRetreatStepM * kMaxSteps;
 }
 
 std::vector<Vec2> Surroundings::Points() const {

@@ -22,7 +22,8 @@ class Surroundings {
   // In the robot's frame at the newest odometry.
   std::vector<Vec2> Points() const;
 
-  // How far the robot can reverse over ground that it has lately seen or stood on.
+  // How far the robot can reverse over ground that it has lately seen or stood on, and whose
+  // obstacles are still among the points.
   double RetreatM() const;
 
  private:
@@ -41,8 +42,8 @@ class Surroundings {
   Body body_;
   double reach_m_;
   PoseHistory odometry_{/*span_s=*/1};
-  std::vector<Vec2> points_;  // In the frame of dead reckoning, as are the glances' poses.
-  std::deque<Glance> glances_;
+  std::vector<Vec2> points_;    // In the frame of dead reckoning, as are the glances' poses.
+  std::deque<Glance> glances_;  // Newest first.
 };
 
 }  // namespace kelpie

@@ -63,6 +63,32 @@ TEST_CASE("The gate lets the robot reverse only over ground that it has seen") {
   CHECK(gate.Filter({-0.2, 0}, 1).twist == Twist{-0.2, 0});
 }
 
+TEST_CASE("The gate does not reverse into an obstacle that it passed and has forgotten") {
+  const Body body{.max_speed_mps = GENERATE(0.2, 0.5)};
+  const Vec2 post{GENERATE(0.9, 1.2, 1.5), 0.31};
+  SafetyGate gate({}, body);
+  Odometry truth;
+  double least_gap_m = INFINITY;
+  const auto drive = [&](Twist wanted, int cycles) {
+    for (int cycle = 0; cycle < cycles; ++cycle) {
+      truth.stamp_s += 0.02;
+      gate.Add(truth);
+      if (cycle % 5 == 0) gate.Add(ScanOfPosts({post}, truth.pose, truth.stamp_s));
+      truth.twist = body.Approach(truth.twist, gate.Filter(wanted, truth.stamp_s).twist, 0.02);
+      truth.pose = Advance(truth.pose, truth.twist, 0.02);
+      least_gap_m = std::min(least_gap_m, body.GapM(Inverse(truth.pose) * post) - 0.02);
+    }
+  };
+  while (truth.pose.x < 2.3 && truth.stamp_s < 20) drive({0.45, 0}, 5);
+  drive({0, -0.1}, 50);  // Now its tail points at the post.
+  const Vec2 furthest = truth.pose.position();
+  drive({-0.2, 0}, 600);
+  CAPTURE(body.max_speed_mps, post.x);
+  CHECK(least_gap_m > 0);
+  CHECK(furthest.x > 2.3);
+  CHECK(Distance(truth.pose.position(), furthest) > 0.4);
+}
+
 LaserScan Smeared(LaserScan scan, int from_deg, int to_deg) {
   for (int deg = from_deg; deg <= to_deg; ++deg) scan.ranges_m.at(deg + 120) = NAN;
   return scan;
