@@ -17,12 +17,20 @@ constexpr Screening kRepeat{.passes = false};
 constexpr double kMovingMps = 0.05;
 constexpr double kTurningRadps = 0.2;
 
-bool IsTurning(const Odometry& odometry) {
-  return std::abs(odometry.twist.turn_radps) > kTurningRadps;
+bool IsMoving(Twist twist) {
+  return std::abs(twist.speed_mps) > kMovingMps || std::abs(twist.turn_radps) > kTurningRadps;
 }
 
-bool IsMoving(const Odometry& odometry) {
-  return std::abs(odometry.twist.speed_mps) > kMovingMps || IsTurning(odometry);
+// These two also add up a motion that is too slow to tell from a standstill at any one moment.
+bool HasTurned(const RepeatWatch::Motion& motion) {
+  constexpr double kClearTurnRad = Radians(5);
+  return std::abs(motion.now.turn_radps) > kTurningRadps ||
+         std::abs(motion.since.yaw) > kClearTurnRad;
+}
+
+bool HasMoved(const RepeatWatch::Motion& motion) {
+  constexpr double kClearStepM = 0.01;  // Half of the safety gate's margin.
+  return IsMoving(motion.now) || HasTurned(motion) || Length(motion.since.position()) > kClearStepM;
 }
 
 // The slack in these two is for readings that come in bursts, and so are stamped too close
@@ -78,9 +86,9 @@ bool HasGrain(const DepthImage& image) {
 // A device without noise repeats itself while the robot stands, so it takes motion to tell.
 Screening ReadingGuard<LaserScan>::Screen(LaserScan& scan, const LaserScan* last_passed) {
   if (!IsSound(scan)) return kNonsense;
-  const Sample<Odometry> odometry = odometry_.Latest();
-  is_frozen_ = last_passed != nullptr && HasSameEchoes(scan, *last_passed) &&
-               (is_frozen_ || (odometry && IsMoving(*odometry)));
+  const bool repeats = last_passed != nullptr && HasSameEchoes(scan, *last_passed);
+  const RepeatWatch::Motion motion = base_.NoteReading(repeats);
+  is_frozen_ = repeats && (is_frozen_ || HasMoved(motion));
   return is_frozen_ ? kRepeat : Screening{};
 }
 
@@ -91,7 +99,7 @@ Screening ReadingGuard<Odometry>::Screen(Odometry& odometry, const Odometry* las
   if (last_passed == nullptr) return {};
   // However slowly it says that it moves, its pose or that speed must change.
   const bool creeps = odometry.twist == last_passed->twist && odometry.twist != Twist{};
-  if (odometry.pose == last_passed->pose && (creeps || IsMoving(odometry))) return kRepeat;
+  if (odometry.pose == last_passed->pose && (creeps || IsMoving(odometry.twist))) return kRepeat;
 
   const double span_s = odometry.stamp_s - last_passed->stamp_s;
   if (!IsMoveImpossible(Between(last_passed->pose, odometry.pose), span_s)) return {};
@@ -104,11 +112,11 @@ Screening ReadingGuard<Attitude>::Screen(Attitude& attitude, const Attitude* las
   if (!IsSound(attitude)) return kNonsense;
   if (yaw_offset_rad_ != 0) attitude.yaw_rad = WrapAngle(attitude.yaw_rad + yaw_offset_rad_);
   if (last_passed == nullptr) return {};
-  const Sample<Odometry> odometry = odometry_.Latest();
-  is_frozen_ = attitude.yaw_rad == last_passed->yaw_rad &&
-               attitude.roll_rad == last_passed->roll_rad &&
-               attitude.pitch_rad == last_passed->pitch_rad &&
-               (is_frozen_ || (odometry && IsTurning(*odometry)));
+  const bool repeats = attitude.yaw_rad == last_passed->yaw_rad &&
+                       attitude.roll_rad == last_passed->roll_rad &&
+                       attitude.pitch_rad == last_passed->pitch_rad;
+  const RepeatWatch::Motion motion = base_.NoteReading(repeats);
+  is_frozen_ = repeats && (is_frozen_ || HasTurned(motion));
   if (is_frozen_) return kRepeat;
 
   const double turn_rad = attitude.yaw_rad - last_passed->yaw_rad;

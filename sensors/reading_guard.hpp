@@ -6,6 +6,7 @@
 #include "schemas/messages/cues_soundness.hpp"
 #include "schemas/messages/devices.hpp"
 #include "schemas/messages/terrain.hpp"
+#include "sensors/repeat_watch.hpp"
 #include "sensors/view_watch.hpp"
 
 namespace kelpie {
@@ -36,11 +37,11 @@ class ReadingGuard {
 template <>
 class ReadingGuard<LaserScan> {
  public:
-  explicit ReadingGuard(Ports& ports) : odometry_(ports.Read(topics::kOdometry)) {}
+  explicit ReadingGuard(Ports& ports) : base_(ports) {}
   Screening Screen(LaserScan& scan, const LaserScan* last_passed);
 
  private:
-  Reader<Odometry> odometry_;
+  RepeatWatch base_;
   bool is_frozen_ = false;
 };
 
@@ -57,11 +58,11 @@ class ReadingGuard<Odometry> {
 template <>
 class ReadingGuard<Attitude> {
  public:
-  explicit ReadingGuard(Ports& ports) : odometry_(ports.Read(topics::kOdometry)) {}
+  explicit ReadingGuard(Ports& ports) : base_(ports) {}
   Screening Screen(Attitude& attitude, const Attitude* last_passed);
 
  private:
-  Reader<Odometry> odometry_;
+  RepeatWatch base_;
   double yaw_offset_rad_ = 0;
   bool is_frozen_ = false;
 };

@@ -7,7 +7,7 @@
 #include "behaviors/selector/arbiter.hpp"
 #include "schemas/options/settings.hpp"
 #include "schemas/support/random.hpp"
-#include "test/behaviors/ring_scan.hpp"
+#include "test/support/ring_scan.hpp"
 
 namespace kelpie {
 namespace {

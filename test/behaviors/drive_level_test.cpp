@@ -2,7 +2,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "test/behaviors/ring_scan.hpp"
+#include "test/support/ring_scan.hpp"
 
 namespace kelpie {
 namespace {

@@ -3,7 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "schemas/support/random.hpp"
-#include "test/behaviors/ring_scan.hpp"
+#include "test/support/ring_scan.hpp"
 
 namespace kelpie {
 namespace {

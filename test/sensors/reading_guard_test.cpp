@@ -6,6 +6,7 @@
 #include "sensors/sim/sim_depth_camera.hpp"
 #include "sensors/sim/sim_thermal_camera.hpp"
 #include "test/support/drawn_plan.hpp"
+#include "test/support/ring_scan.hpp"
 
 namespace kelpie {
 namespace {
@@ -81,6 +82,25 @@ std::string ComplaintAtRepeats(Topic<Image> topic, const Image& image,
 }
 
 constexpr std::string_view kFrozen = "its readings are frozen";
+
+TEST_CASE("A laser or a gyro that repeats itself is frozen, however slowly the robot moves") {
+  const auto complaint = [](auto topic, const auto& reading, Twist tracks) {
+    GuardBench device(topic);
+    std::string last;
+    for (int i = 0; i < 40; ++i) {
+      device.store.Write(topics::kOdometry,
+                         {.pose = Advance({}, tracks, device.now_s), .twist = tracks});
+      last = device.Give(reading);
+    }
+    return last;
+  };
+  const LaserScan scan = test::RingScan(0, 3);
+  CHECK(complaint(topics::kScan, scan, {0.02, 0}) == kFrozen);
+  CHECK(complaint(topics::kScan, scan, {0, 0.1}) == kFrozen);
+  CHECK(complaint(topics::kScan, scan, {}).empty());
+  CHECK(complaint(topics::kAttitude, Attitude{}, {0.3, 0.1}) == kFrozen);
+  CHECK(complaint(topics::kAttitude, Attitude{}, {0.3, 0}).empty());
+}
 
 TEST_CASE("A colour picture that repeats is frozen only while the view truly turns") {
   const ColorImage image = PictureOfCorridor<SimColorCamera>({});

@@ -7,8 +7,8 @@
 #include "behaviors/drive_level.hpp"
 #include "buffers/link/buffer_server.hpp"
 #include "servers/station/station.hpp"
-#include "test/behaviors/ring_scan.hpp"
 #include "test/support/relay.hpp"
+#include "test/support/ring_scan.hpp"
 #include "test/support/running_robot.hpp"
 #include "test/system/link/virtual_pad.hpp"
 
