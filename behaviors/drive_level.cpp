@@ -29,6 +29,8 @@ DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& bo
       odometry_(ports.Read(topics::kDeadReckoning)),
       scan_(ports),
       footing_(ports.Read(topics::kFooting)),
+      pose_(ports.Read(topics::kPose)),
+      annotations_(ports.Read(topics::kAnnotations)),
       flippers_(ports.Read(topics::kFlippers)),
       head_(ports.Read(topics::kHead)),
       gaze_(ports.Read(topics::kGaze)),
@@ -104,6 +106,14 @@ void DriveLevel::DriveByHand(const Joystick& stick, double now_s, Status& status
   }
 }
 
+std::optional<Fence> DriveLevel::LatestFence() {
+  const Sample<Annotations> annotations = annotations_.Latest();
+  if (!annotations || annotations->keep_out_zones.empty()) return std::nullopt;
+  const Sample<Pose> pose = pose_.Latest();
+  return Fence(annotations->keep_out_zones,
+               pose ? StampedPose{pose->stamp_s, InMap(*pose)} : StampedPose{.stamp_s = -INFINITY});
+}
+
 void DriveLevel::DriveByItself(double now_s, Status& status) {
   constexpr double kProposalLifeS = 0.25;  // Five cycles of the behaviour level.
   const Sample<DriveCommand> proposal = drive_command_.Latest();
@@ -112,6 +122,7 @@ void DriveLevel::DriveByItself(double now_s, Status& status) {
   } else if (proposal.AgeS(now_s) > kProposalLifeS) {
     status.reason = "the behaviour level is silent";
   } else {
+    gate_.SetFence(LatestFence());
     const SafetyGate::Verdict verdict = gate_.Filter(proposal->twist, now_s);
     status.commanded = verdict.twist;
     status.gate_closed = !verdict.objection.empty() && !verdict.awaits_view;

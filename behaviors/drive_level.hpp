@@ -34,6 +34,7 @@ class DriveLevel : public Module {
  private:
   void UpdateAuthority(double now_s);
   void DriveByHand(const Joystick& stick, double now_s, Status& status) const;
+  std::optional<Fence> LatestFence();
   void DriveByItself(double now_s, Status& status);
   void PointHead(const Joystick* stick, double now_s);
   std::string FaultNote();
@@ -54,6 +55,8 @@ class DriveLevel : public Module {
   Reader<Odometry> odometry_;
   LevelScanReader scan_;
   Reader<Footing> footing_;
+  Reader<Pose> pose_;
+  Reader<Annotations> annotations_;
   Reader<FlipperState> flippers_;
   Reader<HeadState> head_;
   Reader<HeadCommand> gaze_;

@@ -6,6 +6,14 @@
 #include "behaviors/drive/rollout.hpp"
 
 namespace kelpie {
+namespace {
+
+// A stamp from the future is as untrustworthy as one from the past.
+bool IsStale(std::optional<double> stamp_s, double life_s, double now_s) {
+  return !stamp_s || std::abs(now_s - *stamp_s) > life_s;
+}
+
+}  // namespace
 
 void GateOptions::Declare(Options options) {
   options.Number("margin_m", margin_m, {0.005, 0.5},
@@ -38,13 +46,14 @@ void SafetyGate::Add(const LaserScan& scan) {
   scan_s_ = scan.stamp_s + scan.sweep_s;
 }
 
+// Routes keep further off, so that the gate leaves them be.
+bool SafetyGate::IsFencedOff(Vec2 end) const {
+  return fence_ && fence_->Bars(end, /*margin_m=*/body_.width_m / 4);
+}
+
 std::optional<std::string> SafetyGate::Blindness(double now_s) const {
-  // A stamp from the future is as untrustworthy as one from the past.
-  const auto is_stale = [&](std::optional<double> stamp_s, double life_s) {
-    return !stamp_s || std::abs(now_s - *stamp_s) > life_s;
-  };
-  if (is_stale(scan_s_, options_.scan_life_s)) return "the laser gives no usable scan";
-  if (is_stale(odometry_s_, options_.odometry_life_s)) return "the base gives no odometry";
+  if (IsStale(scan_s_, options_.scan_life_s, now_s)) return "the laser gives no usable scan";
+  if (IsStale(odometry_s_, options_.odometry_life_s, now_s)) return "the base gives no odometry";
   if (footing_) return Distrust(*footing_, now_s);
   return std::nullopt;
 }
@@ -57,6 +66,9 @@ SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
   }
   // It may still turn and reverse, for the cause can be a surface that the laser cannot measure.
   if (is_blind_ahead_ && wanted.speed_mps > 0) return {.objection = "the laser is blind ahead"};
+  if (fence_ && IsStale(fence_->stamp_s(), options_.odometry_life_s, now_s)) {
+    return {.objection = "the pose is too old to heed the keep-out zones"};
+  }
 
   constexpr double kSlowDownM = 0.2;
   std::vector<Vec2> obstacles = surroundings_.Points();
@@ -66,7 +78,7 @@ SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
     limits.max_speed_mps *= options_.uneven_speed_share;
     limits.max_turn_radps *= options_.uneven_speed_share;
   }
-  bool awaits_view = false;
+  Verdict refusal{.objection = "an obstacle is in the way"};
   const Twist current = 2 * body_.Limit(0.5 * measured_);  // Bounds the work if odometry lies.
   for (const double share : {1.0, 0.6, 0.3, 0.1}) {
     const Manoeuvre manoeuvre{current, share * limits.Limit(wanted), options_.reaction_s};
@@ -77,12 +89,16 @@ SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
         -rollout.end.x > std::min(surroundings_.RetreatM(), ground_.retreat_m)) {
       return {.objection = "the ground behind is unseen"};
     }
-    awaits_view = wanted.speed_mps > 0 && !ground_.unseen.empty() &&
-                  RollOut(body_, manoeuvre, ground_.unseen, 0).least_gap_m < 0;
-    if (!awaits_view) return {.twist = manoeuvre.wanted};
+    if (IsFencedOff(rollout.end.position())) {
+      refusal = {.objection = "a keep-out zone is in the way"};
+    } else if (wanted.speed_mps > 0 && !ground_.unseen.empty() &&
+               RollOut(body_, manoeuvre, ground_.unseen, 0).least_gap_m < 0) {
+      refusal = {.objection = "the way ahead is yet to be seen", .awaits_view = true};
+    } else {
+      return {.twist = manoeuvre.wanted};
+    }
   }
-  if (awaits_view) return {.objection = "the way ahead is yet to be seen", .awaits_view = true};
-  return {.objection = "an obstacle is in the way"};
+  return refusal;
 }
 
 }  // namespace kelpie

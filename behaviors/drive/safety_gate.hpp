@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 
+#include "behaviors/drive/fence.hpp"
 #include "behaviors/drive/surroundings.hpp"
 #include "behaviors/terrain/underfoot.hpp"
 
@@ -15,15 +16,16 @@ struct GateOptions {
   double scan_life_s = 0.35;  // Two lost sweeps at 10 Hz are tolerated, and no more.
   double odometry_life_s = 0.25;
   double uneven_speed_share = 0.6;
-  double blind_ahead_deg =
-      10;  // Less would hide only what is thinner than a leg, half a metre off.
+  // Less would hide only what is thinner than a leg, half a metre off.
+  double blind_ahead_deg = 10;
 
   void Declare(Options options);
 };
 
 // The last word on autonomy's motion: it lets through only what can still stop short of everything
-// that the laser sees or has just seen. So too of drops, steps and overhangs, and of ground that
-// has not been seen. It needs no 2D map, and trusts its inputs only while they are fresh.
+// that the laser sees or has just seen. So too of drops, steps and overhangs, of ground that has
+// not been seen, and of keep-out zones. It needs no 2D map, and trusts its inputs only while they
+// are fresh.
 class SafetyGate {
  public:
   struct Verdict {
@@ -37,6 +39,8 @@ class SafetyGate {
   void Add(const Odometry& odometry);
   void Add(const LaserScan& scan);
   void Add(std::shared_ptr<const Footing> near);
+  // None while there is no keep-out zone.
+  void SetFence(std::optional<Fence> fence) { fence_ = std::move(fence); }
 
   const Underfoot& ground() const { return ground_; }
 
@@ -46,6 +50,8 @@ class SafetyGate {
   Verdict Filter(Twist wanted, double now_s) const;
 
  private:
+  bool IsFencedOff(Vec2 end) const;
+
   GateOptions options_;
   Body body_;
   Surroundings surroundings_;
@@ -53,6 +59,7 @@ class SafetyGate {
   bool is_blind_ahead_ = false;
   std::shared_ptr<const Footing> footing_;
   Underfoot ground_;  // As of the newest odometry.
+  std::optional<Fence> fence_;
   std::optional<double> scan_s_;
   std::optional<double> odometry_s_;
 };

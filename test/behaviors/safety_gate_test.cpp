@@ -23,8 +23,33 @@ LaserScan ScanOfPosts(const std::vector<Vec2>& posts, const Pose2& pose, double 
   return scan;
 }
 
+// A base that obeys the gate, among posts.
+struct GatedBase {
+  static constexpr double kCycleS = 0.02;
+
+  void Drive(Twist wanted, int cycles) {
+    for (int cycle = 0; cycle < cycles; ++cycle) {
+      truth.stamp_s += kCycleS;
+      gate.Add(truth);
+      if (cycle % 5 == 0) gate.Add(ScanOfPosts(posts, truth.pose, truth.stamp_s));
+      truth.twist = body.Approach(truth.twist, gate.Filter(wanted, truth.stamp_s).twist, kCycleS);
+      truth.pose = Advance(truth.pose, truth.twist, kCycleS);
+      driven_m += kCycleS * std::abs(truth.twist.speed_mps);
+      for (const Vec2 post : posts) {
+        least_gap_m = std::min(least_gap_m, body.GapM(Inverse(truth.pose) * post) - 0.02);
+      }
+    }
+  }
+
+  Body body;
+  std::vector<Vec2> posts;
+  SafetyGate gate{{}, body};
+  Odometry truth;
+  double least_gap_m = INFINITY;
+  double driven_m = 0;
+};
+
 TEST_CASE("Whatever autonomy asks for, the gate never lets it touch what the laser has seen") {
-  const Body body;
   Random random(GENERATE(1, 2, 3));
   std::vector<Vec2> posts;
   posts.reserve(36);
@@ -32,25 +57,11 @@ TEST_CASE("Whatever autonomy asks for, the gate never lets it touch what the las
   for (int i = 0; i < 6; ++i)
     posts.push_back(random.Uniform(0.6, 1.3) * Direction(random.Uniform(-2, 2)));
 
-  SafetyGate gate({}, body);
-  Odometry truth;
-  Twist wanted;
-  double least_gap_m = INFINITY;
-  double driven_m = 0;
-  for (int cycle = 0; cycle < 3000; ++cycle) {
-    truth.stamp_s = 0.02 * cycle;
-    gate.Add(truth);
-    if (cycle % 5 == 0) gate.Add(ScanOfPosts(posts, truth.pose, truth.stamp_s));
-    if (cycle % 75 == 0) wanted = {random.Uniform(-0.5, 1), random.Normal(1)};
-    truth.twist = body.Approach(truth.twist, gate.Filter(wanted, truth.stamp_s).twist, 0.02);
-    truth.pose = Advance(truth.pose, truth.twist, 0.02);
-    driven_m += 0.02 * std::abs(truth.twist.speed_mps);
-    for (const Vec2 post : posts)
-      least_gap_m = std::min(least_gap_m, body.GapM(Inverse(truth.pose) * post) - 0.02);
-  }
-  CHECK(least_gap_m > 0);
-  CHECK(least_gap_m < 0.05);  // It was put to the test,
-  CHECK(driven_m > 1);        // and did not pass by standing still.
+  GatedBase base{.posts = posts};
+  for (int whim = 0; whim < 40; ++whim) base.Drive({random.Uniform(-0.5, 1), random.Normal(1)}, 75);
+  CHECK(base.least_gap_m > 0);
+  CHECK(base.least_gap_m < 0.05);  // It was put to the test,
+  CHECK(base.driven_m > 1);        // and did not pass by standing still.
 }
 
 TEST_CASE("The gate lets the robot reverse only over ground that it has seen") {
@@ -64,29 +75,48 @@ TEST_CASE("The gate lets the robot reverse only over ground that it has seen") {
 }
 
 TEST_CASE("The gate does not reverse into an obstacle that it passed and has forgotten") {
-  const Body body{.max_speed_mps = GENERATE(0.2, 0.5)};
+  const double top_mps = GENERATE(0.2, 0.5);
   const Vec2 post{GENERATE(0.9, 1.2, 1.5), 0.31};
-  SafetyGate gate({}, body);
-  Odometry truth;
-  double least_gap_m = INFINITY;
-  const auto drive = [&](Twist wanted, int cycles) {
-    for (int cycle = 0; cycle < cycles; ++cycle) {
-      truth.stamp_s += 0.02;
-      gate.Add(truth);
-      if (cycle % 5 == 0) gate.Add(ScanOfPosts({post}, truth.pose, truth.stamp_s));
-      truth.twist = body.Approach(truth.twist, gate.Filter(wanted, truth.stamp_s).twist, 0.02);
-      truth.pose = Advance(truth.pose, truth.twist, 0.02);
-      least_gap_m = std::min(least_gap_m, body.GapM(Inverse(truth.pose) * post) - 0.02);
-    }
-  };
-  while (truth.pose.x < 2.3 && truth.stamp_s < 20) drive({0.45, 0}, 5);
-  drive({0, -0.1}, 50);  // Now its tail points at the post.
-  const Vec2 furthest = truth.pose.position();
-  drive({-0.2, 0}, 600);
-  CAPTURE(body.max_speed_mps, post.x);
-  CHECK(least_gap_m > 0);
+  GatedBase base{.body = {.max_speed_mps = top_mps}, .posts = {post}};
+  while (base.truth.pose.x < 2.3 && base.truth.stamp_s < 20) base.Drive({0.45, 0}, 5);
+  base.Drive({0, -0.1}, 50);  // Now its tail points at the post.
+  const Vec2 furthest = base.truth.pose.position();
+  base.Drive({-0.2, 0}, 600);
+  CAPTURE(top_mps, post.x);
+  CHECK(base.least_gap_m > 0);
   CHECK(furthest.x > 2.3);
-  CHECK(Distance(truth.pose.position(), furthest) > 0.4);
+  CHECK(Distance(base.truth.pose.position(), furthest) > 0.4);
+}
+
+// For a robot 0.5 m wide that stands at `pose`, with a zone from x = 10 to 12 m.
+SafetyGate::Verdict VerdictByZone(const StampedPose& pose, Twist wanted) {
+  const std::vector<KeepOutZone> zones{{.corners = {{10, -1}, {12, -1}, {12, 1}, {10, 1}}}};
+  SafetyGate gate({}, Body{});
+  gate.Add(Odometry{.stamp_s = -1, .pose = {0, 0, kPi}});  // It has seen the ground behind.
+  gate.Add(test::RingScan(-1, 3));
+  gate.Add(Odometry{});
+  gate.Add(test::RingScan(0, 3));
+  gate.SetFence(Fence(zones, pose));
+  return gate.Filter(wanted, 0);
+}
+
+TEST_CASE("The gate keeps the centre a quarter of the width off a keep-out zone, also in reverse") {
+  CHECK(VerdictByZone({0, {9.8, 0, 0}}, {0.2, 0}).twist == Twist{0.2, 0});
+  CHECK(VerdictByZone({0, {9.875, 0, 0}}, {0.2, 0}).objection == "a keep-out zone is in the way");
+  CHECK(VerdictByZone({0, {9.875, 0, kPi}}, {-0.2, 0}).objection ==
+        "a keep-out zone is in the way");
+}
+
+TEST_CASE("The gate lets the robot turn beside a keep-out zone, and leave one") {
+  CHECK(VerdictByZone({0, {9.95, 0, 0}}, {0, 1}).twist == Twist{0, 1});
+  CHECK(VerdictByZone({0, {9.95, 0, kPi}}, {0.2, 0}).twist == Twist{0.2, 0});
+  CHECK(VerdictByZone({0, {10.1, 0, 0}}, {0.2, 0}).twist == Twist{0.2, 0});  // By its far side.
+}
+
+TEST_CASE("While there is a keep-out zone, a stale pose closes the gate") {
+  CHECK(VerdictByZone({-0.24, {}}, {0.2, 0}).twist == Twist{0.2, 0});
+  CHECK(VerdictByZone({-0.26, {}}, {0.2, 0}).objection ==
+        "the pose is too old to heed the keep-out zones");
 }
 
 LaserScan Smeared(LaserScan scan, int from_deg, int to_deg) {

@@ -170,6 +170,31 @@ TEST_CASE("The search stays out of a keep-out zone") {
   CHECK_FALSE(robot.HasBeen([](Vec2 place) { return place.x > 3.75; }));
 }
 
+TEST_CASE("A roaming robot, which has no route, stays out of a keep-out zone too") {
+  SearchRun robot({.plan = DrawnPlan(8, 3).grid(), .start = {1, 1.5, 0}},
+                  {"mission.strategy=roam"});
+  robot.store().Write(topics::kAnnotationCommand,
+                      {.serial = 1,
+                       .kind = AnnotationKind::add_keep_out,
+                       .points = {{3, -2}, {3.05, -2}, {3.05, 2}, {3, 2}}});
+  robot.Complete(Order::autonomy_on, {}, /*limit_s=*/40);
+  CHECK(robot.HasBeen([](Vec2 place) { return place.x > 3.8; }));
+  CHECK_FALSE(robot.HasBeen([](Vec2 place) { return place.x > 3.95; }));
+}
+
+TEST_CASE("A keep-out zone that is drawn over the robot, or right beside it, does not trap it") {
+  const double edge_m = GENERATE(-0.3, -0.06, 0.06, 0.2);
+  const Pose2 towards_zone{0, 0, Radians(GENERATE(0, 80, 135, 180))};
+  CAPTURE(edge_m, towards_zone.yaw);
+  SearchRun robot({.plan = DrawnPlan(6, 6).grid(), .start = {3, 3, 0}});
+  std::vector<Vec2> corners{{edge_m, -0.7}, {1, -0.7}, {1, 0.7}, {edge_m, 0.7}};
+  for (Vec2& corner : corners) corner = towards_zone * corner;
+  robot.store().Write(topics::kAnnotationCommand,
+                      {.serial = 1, .kind = AnnotationKind::add_keep_out, .points = corners});
+  robot.Complete(Order::go_to, {2, 0.5}, /*limit_s=*/60);
+  CHECK(Distance(robot.place(), {5, 3.5}) < 0.25);
+}
+
 TEST_CASE("The robot searches among moving people without touching them") {
   Arena arena = TwoRooms();
   arena.people = {{.from = {2.2, 0.5}, .to = {2.2, 3.5}}, {.from = {4, 2.8}, .to = {6.5, 1}}};
