@@ -5,6 +5,7 @@
 #include <optional>
 #include <utility>
 
+#include "buffers/modules/threads.hpp"
 #include "mapping/mapper.hpp"
 
 namespace kelpie {
@@ -22,7 +23,7 @@ class BackgroundJob {
   template <class Job>
   void Start(double now_s, Job job) {
     due_s_ = now_s + duration_s_;
-    result_ = std::async(std::launch::async, std::move(job));
+    result_ = StartAsync(std::move(job));
   }
 
   // This and Wait() throw what the job threw.

@@ -1,11 +1,13 @@
 #include "servers/program.hpp"
 
+#include "buffers/modules/signal_stack.hpp"
 #include "servers/commands/commands.hpp"
 
 namespace kelpie {
 
 int RunProgram(int argc, const char* const* argv,
                const std::function<void(Command)>& add_commands) {
+  const SignalStack signal_stack;
   const CommandOutline kelpie{.name = "kelpie",
                               .summary = "The software of a search-and-rescue ground robot",
                               .example = "kelpie demo"};

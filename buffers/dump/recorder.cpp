@@ -6,6 +6,8 @@
 
 #include <pthread.h>
 
+#include "buffers/modules/threads.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -21,7 +23,7 @@ constexpr const char* kStalled = "the disk has stalled";
 Recorder::Recorder(std::unique_ptr<OutputFile> file, const DumpPreamble& preamble,
                    const Clock& clock, Mode mode)
     : clock_(clock), mode_(mode), writer_(std::in_place, std::move(file), preamble) {
-  if (mode == Mode::real_time) thread_ = std::jthread(std::bind_front(&Recorder::Run, this));
+  if (mode == Mode::real_time) thread_ = StartThread(std::bind_front(&Recorder::Run, this));
 }
 
 void Recorder::Record(BufferStore& store) {
@@ -39,7 +41,7 @@ void Recorder::Record(BufferStore& store) {
 void Recorder::GoOnInRealTime() {
   mode_ = Mode::real_time;
   Flush();
-  thread_ = std::jthread(std::bind_front(&Recorder::Run, this));
+  thread_ = StartThread(std::bind_front(&Recorder::Run, this));
 }
 
 RecordingStatus Recorder::status() const {

@@ -11,6 +11,7 @@
 #include "buffers/link/endpoint.hpp"
 #include "buffers/link/session.hpp"
 #include "buffers/link/write_tap.hpp"
+#include "buffers/modules/threads.hpp"
 #include "schemas/messages/findings.hpp"
 #include "schemas/support/input_error.hpp"
 
@@ -63,7 +64,7 @@ class BufferServer::Implementation {
     // Frees the connection of a client that vanished without a word.
     socket_.set(zmq::sockopt::tcp_maxrt, 20'000);
     endpoint_ = Bind(socket_, options_.endpoint);
-    thread_ = std::jthread(std::bind_front(&Implementation::Run, this));
+    thread_ = StartThread(std::bind_front(&Implementation::Run, this));
   }
 
   const std::string& endpoint() const { return endpoint_; }
@@ -199,7 +200,7 @@ class BufferServer::Implementation {
       session.Reply(request.id, {}, std::string(kBusyReason));
     } else {
       jobs_.push_back(
-          {peer, request.id, std::async(std::launch::async, service->second, request.argument)});
+          {peer, request.id, StartAsync(std::bind_front(service->second, request.argument))});
     }
   }
 

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include "buffers/modules/threads.hpp"
 #include "schemas/support/log.hpp"
 
 namespace kelpie {
@@ -28,7 +29,7 @@ Doorkeeper::Doorkeeper(zmq::context_t& context, zmq::socket_t& guarded, const Li
   }
   handler_.set(zmq::sockopt::linger, 0);
   handler_.bind("inproc://zeromq.zap.01");
-  thread_ = std::jthread([this](const std::stop_token& stop) {
+  thread_ = StartThread([this](const std::stop_token& stop) {
     const std::stop_callback wake(stop, [this] { waiter_.Wake(); });
     const int descriptor = handler_.get(zmq::sockopt::fd);
     while (!stop.stop_requested()) {

@@ -7,7 +7,7 @@
 
 #include <pthread.h>
 
-#include "buffers/modules/signal_stack.hpp"
+#include "buffers/modules/threads.hpp"
 
 namespace kelpie {
 namespace {
@@ -21,7 +21,6 @@ double ThreadCpuS() {
 void RunCycles(const std::stop_token& stop, ModuleSet::Entry& entry, const Clock& clock) {
   constexpr std::size_t kMaxThreadName = 15;
   pthread_setname_np(pthread_self(), entry.schedule.name.substr(0, kMaxThreadName).c_str());
-  const SignalStack signal_stack;
 
   std::mutex mutex;
   std::unique_lock lock(mutex);
@@ -53,7 +52,10 @@ void RunCycles(const std::stop_token& stop, ModuleSet::Entry& entry, const Clock
 
 ThreadedRunner::ThreadedRunner(ModuleSet& modules) {
   for (ModuleSet::Entry& entry : modules.entries()) {
-    threads_.emplace_back(RunCycles, std::ref(entry), std::cref(modules.store().clock()));
+    threads_.push_back(
+        StartThread([&entry, &clock = modules.store().clock()](const std::stop_token& stop) {
+          RunCycles(stop, entry, clock);
+        }));
   }
 }
 

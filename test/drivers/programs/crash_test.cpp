@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "buffers/modules/threaded_runner.hpp"
+#include "mapping/background_job.hpp"
 #include "schemas/messages/devices.hpp"
 #include "sensors/drivers/driver_thread.hpp"
 #include "test/drivers/rig/expect_crash.hpp"
@@ -20,6 +21,8 @@ int OverflowStack(int depth) {
   return depth < 0 ? 0 : OverflowStack(depth + 1) + frame[0];
 }
 
+enum class Cause { signal, overflow, overflow_in_background };
+
 // Tells a pipe of each halt. It crashes once it has been driven.
 struct CrashingBase {
   using Reading = Odometry;
@@ -30,14 +33,18 @@ struct CrashingBase {
     if (is_driven && write(halts, "0", 1) != 1) _exit(1);
   }
   std::optional<Odometry> Poll(double /*now_s*/) const {
-    if (is_driven && overflows) OverflowStack(0);
-    if (is_driven) std::raise(SIGSEGV);
+    if (!is_driven) return std::nullopt;
+    if (cause == Cause::signal) std::raise(SIGSEGV);
+    if (cause == Cause::overflow) OverflowStack(0);
+    BackgroundJob<int> job(Pace::real_time, 0);
+    job.Start(0, [] { return OverflowStack(0); });
+    job.Wait();
     return std::nullopt;
   }
   const DeviceReport& Report() const { return report; }
 
   int halts = -1;
-  bool overflows = false;
+  Cause cause = Cause::signal;
   bool is_driven = false;
   DeviceReport report;
 };
@@ -61,11 +68,11 @@ struct Ending {
   bool base_halted = false;
 };
 
-Ending Crash(bool overflows, sighandler_t reporter) {
+Ending Crash(Cause cause, sighandler_t reporter) {
   std::array<int, 2> halts{};
   REQUIRE(pipe(halts.data()) == 0);
   const pid_t child = fork();
-  if (child == 0) DriveUntilCrash({.halts = halts[1], .overflows = overflows}, reporter);
+  if (child == 0) DriveUntilCrash({.halts = halts[1], .cause = cause}, reporter);
   close(halts[1]);
   Ending ending;
   waitpid(child, &ending.status, 0);
@@ -75,14 +82,15 @@ Ending Crash(bool overflows, sighandler_t reporter) {
   return ending;
 }
 
-TEST_CASE("The base gets zero when its own driver crashes, even by overflowing the stack") {
-  const Ending ending = Crash(GENERATE(false, true), SIG_DFL);
+TEST_CASE("The base gets zero when its driver or a background job crashes, even by overflow") {
+  const Ending ending =
+      Crash(GENERATE(Cause::signal, Cause::overflow, Cause::overflow_in_background), SIG_DFL);
   CHECK(WTERMSIG(ending.status) == SIGSEGV);
   CHECK(ending.base_halted);
 }
 
 TEST_CASE("The base gets zero before a program's own crash reporter runs") {
-  const Ending ending = Crash(false, [](int /*signal*/) { _exit(7); });
+  const Ending ending = Crash(Cause::signal, [](int /*signal*/) { _exit(7); });
   CHECK(WEXITSTATUS(ending.status) == 7);
   CHECK(ending.base_halted);
 }
