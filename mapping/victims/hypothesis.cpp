@@ -259,7 +259,7 @@ void Hypothesis::Reconsider(double now_s, bool is_pose_sure) {
   if (is_pose_sure) {
     Decide(VictimState::possible, now_s, "was confirmed, but no longer there at a later look");
   } else {
-    Note("place", "in doubt: missed at a later look, after the tracks had slipped");
+    Note("place", "in doubt: missed at a later look, but the robot may have lost its own place");
   }
 }
 

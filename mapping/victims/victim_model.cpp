@@ -40,6 +40,7 @@ void VictimModel::Restore(const Victims& victims) {
     hypotheses_.emplace_back(options_, victim, corrections_);
     last_id_ = std::max(last_id_, victim.id);
   }
+  last_restored_id_ = last_id_;
 }
 
 void VictimModel::Add(const View& view, const HeatCues& cues) {
@@ -82,7 +83,9 @@ void VictimModel::Doubt(const View& view, const HeatCues& cues) {
   for (Hypothesis& hypothesis : hypotheses_) {
     if (hypothesis.seen_s() == view.stamp_s || !hypothesis.ShouldShowIn(view)) continue;
     hypothesis.Miss(AbsenceShare(view, cues, hypothesis.victim()));
-    hypothesis.Reconsider(view.stamp_s, /*is_pose_sure=*/!has_slipped_);
+    // Whether the tracks slipped before the mission was resumed is not on record.
+    const bool is_restored = hypothesis.victim().id <= last_restored_id_;
+    hypothesis.Reconsider(view.stamp_s, /*is_pose_sure=*/!has_slipped_ && !is_restored);
   }
 }
 

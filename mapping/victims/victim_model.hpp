@@ -50,6 +50,7 @@ class VictimModel {
   Corrections corrections_;
   std::vector<Hypothesis> hypotheses_;
   std::uint32_t last_id_ = 0;
+  std::uint32_t last_restored_id_ = 0;
   bool autonomous_ = false;
   bool has_slipped_ = false;
 };

@@ -260,6 +260,17 @@ TEST_CASE("Once the tracks have slipped, a later look doubts a victim's place an
   CHECK_THAT(victim.evidence.end()[-2], Contains("place: in doubt"));
 }
 
+TEST_CASE("A resumed mission takes back only the confirmations that it has made itself") {
+  Watch before;
+  const bool found_before = GENERATE(true, false);
+  if (found_before) before.Feel({{}}, 10);
+  Watch after{.now_s = 60};
+  after.model.Restore(before.model.Report());
+  after.Feel({{}}, 10);
+  after.Feel({}, 100);
+  CHECK(after.Only().state == (found_before ? VictimState::confirmed : VictimState::possible));
+}
+
 TEST_CASE("A restored victim takes new sightings and keeps number and evidence") {
   Watch before;
   before.Feel({{}}, 10);
