@@ -14,7 +14,7 @@ namespace {
 
 struct CampaignArguments {
   std::uint64_t first = 1;
-  int missions = 5 * static_cast<int>(AllFaults().size());  // Each fault five times.
+  int missions = 7 * static_cast<int>(AllFaults().size());  // Over 200 are in generated mazes.
   int jobs = 0;
   ConfigurationArguments configuration;
 };

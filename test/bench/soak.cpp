@@ -8,6 +8,7 @@
 #include <thread>
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <unistd.h>
 
 #include "behaviors/drive_level.hpp"
@@ -225,6 +226,12 @@ double ResidentMb() {
   return resident_pages * static_cast<double>(sysconf(_SC_PAGESIZE)) / (1 << 20);
 }
 
+// Unlike resident memory, this leaves out what the allocator keeps after it has been freed.
+double HeapInUseMb() {
+  const struct mallinfo2 heap = mallinfo2();
+  return static_cast<double>(heap.uordblks + heap.hblkhd) / (1 << 20);
+}
+
 void PrintSpread(std::string_view what, const std::vector<double>& values_ms) {
   fmt::print("{:<34} {:6} times: median {:5.2f} ms, p99 {:5.2f} ms, worst {:6.2f} ms\n", what,
              values_ms.size(), test::Quantile(values_ms, 0.5), test::Quantile(values_ms, 0.99),
@@ -242,8 +249,8 @@ int Supervise(BufferStore& store, int minutes) {
     const Sample<Presence> presence = store.Latest(topics::kPresence);
     if (presence && presence->operators > 0) ++attended_s;
     if (second % 60 != 0) continue;
-    fmt::print("minute {:3}: {:4.0f} MB; {}\n", second / 60, ResidentMb(),
-               store.Latest(topics::kStatus)->reason);
+    fmt::print("minute {:3}: {:4.0f} MB resident, {:5.1f} MB of heap in use; {}\n", second / 60,
+               ResidentMb(), HeapInUseMb(), store.Latest(topics::kStatus)->reason);
     std::fflush(stdout);
   }
   return attended_s;
