@@ -156,6 +156,8 @@ class Example(unittest.TestCase):
         self.assertTrue(any(d["twist"]["speed_mps"] < 0 for d in retreats))
         self.assertIn("µSv/h", retreats[0]["reason"])
         self.assertIn("usv_per_h", run(KELPIE, "dump", "cat", FOLDER / "near", "dose_rate"))
+        moment = re.search(r"why \S+ --at (\S+)", (SOURCE / "docs/extending.md").read_text())[1]
+        self.assertIn("Winner: retreat", run(self.program, "why", FOLDER / "near", "--at", moment))
 
         far = self.decisions("far", "--set", "devices.geiger_counter.x_m=50")
         self.assertNotIn("retreat", {d["behavior"] for d in far})
