@@ -12,7 +12,7 @@ RouteLevel::RouteLevel(Ports& ports, const RouteOptions& options)
       route_command_(ports.Read(topics::kRouteCommand)),
       map_(ports.Read(topics::kMap)),
       poses_(ports.ReadAll(topics::kPose)),
-      scan_(ports),
+      scan_(LevelScanReader(ports)),
       terrain_(ports.Read(topics::kTerrain)),
       annotations_(ports.Read(topics::kAnnotations)),
       decision_(ports.Read(topics::kDecision)),
@@ -55,11 +55,10 @@ void RouteLevel::Cycle(double now_s) {
 // Echoes close to a mapped wall are left out: their noise would narrow every door.
 std::vector<Vec2> RouteLevel::UnmappedObstacles(const Grid& map) {
   constexpr double kRangeM = 3;
-  constexpr double kReachS = 0.1;
-  const Sample<LaserScan> scan = scan_.Latest();
+  const Sample<LaserScan> scan = scan_.Newest(local_);
   if (!scan) return {};
-  const std::optional<Pose2> start = local_.At(scan->stamp_s, kReachS);
-  const std::optional<Pose2> end = local_.At(scan->stamp_s + scan->sweep_s, kReachS);
+  const std::optional<Pose2> start = local_.At(scan->stamp_s, kPoseReachS);
+  const std::optional<Pose2> end = local_.At(scan->stamp_s + scan->sweep_s, kPoseReachS);
   if (!start || !end) return {};
 
   std::vector<Vec2> obstacles;

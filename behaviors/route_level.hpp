@@ -2,6 +2,7 @@
 
 #include "behaviors/route/navigator.hpp"
 #include "buffers/modules/module.hpp"
+#include "mapping/pose/posed_queue.hpp"
 #include "mapping/terrain/level_scan.hpp"
 #include "schemas/geometry/pose_history.hpp"
 
@@ -27,7 +28,7 @@ class RouteLevel : public Module {
   Reader<RouteCommand> route_command_;
   Reader<Grid> map_;
   Queue<Pose> poses_;
-  LevelScanReader scan_;
+  PosedQueue<LaserScan, LevelScanReader> scan_;
   Reader<TerrainMap> terrain_;
   Reader<Annotations> annotations_;
   Reader<Decision> decision_;

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <optional>
+#include <utility>
 
 #include "behaviors/situation/analyzer.hpp"
 #include "behaviors/situation/scan_comparison.hpp"
@@ -112,12 +113,27 @@ class MotionMismatch : public Analyzer {
     }
   }
 
+  static double MiddleS(const LaserScan& scan) { return scan.stamp_s + scan.sweep_s / 2; }
+
+  // A slow base's odometry can lag behind every newest scan, so one scan is kept to wait for it.
+  Sample<LaserScan> ScanToCompare(const Sample<LaserScan>& newest) {
+    const auto is_covered = [&](const Sample<LaserScan>& scan) {
+      return !odometry_.empty() && MiddleS(*scan) <= odometry_.newest().stamp_s;
+    };
+    if (is_covered(newest)) {
+      waiting_ = {};
+      return newest;
+    }
+    if (!waiting_) waiting_ = newest;
+    return is_covered(waiting_) ? std::exchange(waiting_, newest) : newest;
+  }
+
   void CompareWithLaser(const Situation& situation) {
     constexpr double kToleratedStrikes = 1;  // One stretch can be spoiled by someone walking past.
     constexpr double kForgivenPerStretch = 0.25;
     odometry_.Add(situation.odometry->stamp_s, situation.odometry->pose);
-    const std::optional<Pose2> pose =
-        odometry_.At(situation.scan->stamp_s + situation.scan->sweep_s / 2);
+    const Sample<LaserScan> scan = ScanToCompare(situation.scan);
+    const std::optional<Pose2> pose = odometry_.At(MiddleS(*scan));
     if (!pose) return;
     if (reference_) {
       const Pose2 moved = Between(reference_pose_, *pose);
@@ -125,17 +141,17 @@ class MotionMismatch : public Analyzer {
           std::abs(moved.yaw) < Radians(options_.stretch_deg)) {
         return;
       }
-      const char* contradiction = Contradiction(*reference_, *situation.scan, moved);
+      const char* contradiction = Contradiction(*reference_, *scan, moved);
       // Without a gyro the turn is only the tracks' guess, and may well be off.
       if (contradiction == nullptr && situation.attitude &&
-          TurnedOtherwise(*reference_, *situation.scan, moved)) {
+          TurnedOtherwise(*reference_, *scan, moved)) {
         contradiction = "the laser does not see the turn that the gyro reports";
       }
       strikes_ =
           contradiction != nullptr ? strikes_ + 1 : std::max(0.0, strikes_ - kForgivenPerStretch);
       if (strikes_ > kToleratedStrikes) complaint_ = contradiction;
     }
-    reference_ = situation.scan;
+    reference_ = scan;
     reference_pose_ = *pose;
   }
 
@@ -167,6 +183,7 @@ class MotionMismatch : public Analyzer {
   MismatchOptions options_;
   std::optional<Standstill> standstill_;
   PoseHistory odometry_{/*span_s=*/1};
+  Sample<LaserScan> waiting_;
   Sample<LaserScan> reference_;
   Pose2 reference_pose_;
   double strikes_ = 0;

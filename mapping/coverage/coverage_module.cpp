@@ -16,7 +16,7 @@ void CoverageModule::Cycle(double now_s) {
   if (const Sample<Corrections> corrections = corrections_.IfNew()) coverage_.Correct(*corrections);
 
   std::optional<View> last;
-  for (const auto& cues : cues_.Drain()) {
+  for (const auto& cues : cues_.Drain(views_.poses())) {
     if (auto view =
             views_.At(cues->stamp_s, {cues->width, cues->height, cues->horizontal_fov_rad})) {
       coverage_.Add(*view);

@@ -16,7 +16,7 @@ class CoverageModule : public Module {
  private:
   CoverageMap coverage_;
   ViewFinder views_;
-  Queue<HeatCues> cues_;
+  PosedQueue<HeatCues> cues_;
   Reader<Corrections> corrections_;
   Writer<Grid> layer_;
   Writer<Outlook> outlook_;

@@ -5,8 +5,6 @@
 namespace kelpie {
 namespace {
 
-constexpr double kPoseReachS = 0.1;
-
 const Buffer* BufferNamed(const Ports& ports, std::string_view name) {
   return std::ranges::find(
              ports.cursors(), name,
@@ -99,12 +97,12 @@ Stance TerrainModule::StanceAt(double stamp_s) const {
 }
 
 void TerrainModule::ReadScans() {
-  for (const auto& scan : level_scans_.Drain()) {
+  for (const auto& scan : level_scans_.Drain(local_)) {
     const std::optional<Pose2> start = PoseAt(scan->stamp_s);
     const std::optional<Pose2> end = PoseAt(scan->stamp_s + scan->sweep_s);
     if (start && end) mapper_.AddLevelScan(*scan, *start, *end);
   }
-  for (const auto& scan : inclined_scans_.Drain()) {
+  for (const auto& scan : inclined_scans_.Drain(local_)) {
     const double end_s = scan->stamp_s + scan->sweep_s;
     const std::optional<Pose2> start = PoseAt(scan->stamp_s);
     const std::optional<Pose2> end = PoseAt(end_s);
@@ -119,7 +117,7 @@ void TerrainModule::ReadScans() {
 }
 
 void TerrainModule::ReadDepth() {
-  for (const auto& image : depth_images_.Drain()) {
+  for (const auto& image : depth_images_.Drain(local_)) {
     const std::optional<Pose2> pose = PoseAt(image->stamp_s);
     if (!pose) continue;
     const std::optional<Camera> camera = head_.CameraAt(image->stamp_s, DepthView::OpticsOf(*image),
@@ -134,7 +132,7 @@ void TerrainModule::ReadSweep() {
   constexpr std::size_t kMostPoints = 200'000;
   const Sample<SweepStatus> sweep = sweep_.Latest();
   const bool sweeping = sweep && sweep->sweeping && swept_.size() < kMostPoints;
-  for (const auto& scan : front_scans_.Drain()) {
+  for (const auto& scan : front_scans_.Drain(local_)) {
     const std::optional<Pose2> pose = sweeping ? PoseAt(scan->stamp_s) : std::nullopt;
     if (!pose) continue;
     const Pose3 robot = Pose3::Of(*pose, StanceAt(scan->stamp_s));

@@ -2,6 +2,7 @@
 
 #include "buffers/modules/module.hpp"
 #include "mapping/pose/head_tracker.hpp"
+#include "mapping/pose/posed_queue.hpp"
 #include "mapping/pose/stance_tracker.hpp"
 #include "mapping/terrain/terrain_mapper.hpp"
 
@@ -56,10 +57,10 @@ class TerrainModule : public Module {
   Queue<Pose> poses_;
   Queue<Odometry> dead_reckoning_;
   HeadTracker head_;
-  Queue<LaserScan> level_scans_;
-  Queue<LaserScan> front_scans_;
-  Queue<LaserScan> inclined_scans_;
-  Queue<DepthImage> depth_images_;
+  PosedQueue<LaserScan> level_scans_;
+  PosedQueue<LaserScan> front_scans_;
+  PosedQueue<LaserScan> inclined_scans_;
+  PosedQueue<DepthImage> depth_images_;
   Reader<SweepStatus> sweep_;
   Reader<Grid> map_;
   Reader<Corrections> corrections_;

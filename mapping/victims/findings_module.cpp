@@ -90,14 +90,14 @@ void FindingsModule::Resume() {
 bool FindingsModule::TakeSigns() {
   bool saw_signs = false;
   const auto take = [&](auto& queue) {
-    for (const auto& cues : queue.Drain()) {
+    for (const auto& cues : queue.Drain(views_.poses())) {
       if (const std::optional<View> view = ViewOf(*cues)) model_.Add(*view, *cues);
       saw_signs = saw_signs || !cues->regions.empty();
     }
   };
   take(heat_);
   take(motion_);
-  for (const auto& cue : co2_.Drain()) {
+  for (const auto& cue : co2_.Drain(views_.poses())) {
     if (const auto place = views_.PlaceAt(cue->stamp_s)) breath_.Add(*cue, *place);
   }
   return saw_signs;
@@ -105,7 +105,7 @@ bool FindingsModule::TakeSigns() {
 
 bool FindingsModule::TakeCodes(bool autonomous) {
   bool changed = false;
-  for (const auto& cues : code_cues_.Drain()) {
+  for (const auto& cues : code_cues_.Drain(views_.poses())) {
     const std::optional<View> view = ViewOf(*cues);
     if (view && code_map_.Add(*view, *cues, autonomous)) changed = true;
   }
@@ -128,13 +128,12 @@ bool FindingsModule::TakeCommands(double now_s) {
 void FindingsModule::TakePictures() {
   constexpr double kStillInSightS = 0.3;
   const auto offer = [&](const auto& image) {
-    if (!image) return;
     const Victims in_sight = model_.Report(image->stamp_s - kStillInSightS);
     if (in_sight.victims.empty()) return;
     if (const std::optional<View> view = ViewOf(*image)) album_.Offer(*view, *image, in_sight);
   };
-  offer(thermal_images_.IfNew());
-  offer(color_images_.IfNew());
+  std::ranges::for_each(thermal_images_.Drain(views_.poses()), offer);
+  std::ranges::for_each(color_images_.Drain(views_.poses()), offer);
 }
 
 // What is large or changes slowly is only brought up to date here.

@@ -58,12 +58,12 @@ class FindingsModule : public Module {
   double restated_s_ = -INFINITY;
 
   ViewFinder views_;
-  Queue<HeatCues> heat_;
-  Queue<MotionCues> motion_;
-  Queue<Co2Cue> co2_;
-  Queue<CodeCues> code_cues_;
-  Reader<ThermalImage> thermal_images_;
-  Reader<ColorImage> color_images_;
+  PosedQueue<HeatCues> heat_;
+  PosedQueue<MotionCues> motion_;
+  PosedQueue<Co2Cue> co2_;
+  PosedQueue<CodeCues> code_cues_;
+  PosedReader<ThermalImage> thermal_images_;
+  PosedReader<ColorImage> color_images_;
   Reader<Status> status_;
   Reader<PoseFix> fixes_;
   Queue<AnnotationCommand> commands_;

@@ -1,17 +1,12 @@
 #include "mapping/views/view_finder.hpp"
 
 namespace kelpie {
-namespace {
-
-constexpr double kViewReachS = 0.1;
-
-}  // namespace
 
 ViewFinder::ViewFinder(Ports& ports)
     : poses_(ports.ReadAll(topics::kPose)),
       head_(ports),
       maps_(ports.Read(topics::kMap)),
-      scans_(ports),
+      scans_(LevelScanReader(ports)),
       terrains_(ports.Read(topics::kTerrain)),
       depth_images_(ports.Read(topics::kDepthImage)),
       stances_(ports) {}
@@ -20,20 +15,20 @@ void ViewFinder::Update() {
   for (const auto& pose : poses_.Drain()) local_.Add(pose->stamp_s, pose->local);
   head_.Update();
   map_ = maps_.Latest().value;
-  scan_ = scans_.Latest().value;
+  scan_ = scans_.Newest(local_).value;
   terrain_ = terrains_.Latest().value;
-  depth_ = depth_images_.Latest().value;
+  depth_ = depth_images_.Newest(local_).value;
   stances_.Update();
 }
 
 std::optional<Camera> ViewFinder::CameraAt(double stamp_s, Camera::Optics optics) const {
-  const std::optional<Pose2> local = local_.At(stamp_s, kViewReachS);
+  const std::optional<Pose2> local = local_.At(stamp_s, kPoseReachS);
   if (!map_ || !local) return std::nullopt;
   return head_.CameraAt(stamp_s, optics, map_->map_from_local * *local, stances_.At(stamp_s));
 }
 
 std::optional<Vec2> ViewFinder::PlaceAt(double stamp_s) const {
-  const std::optional<Pose2> local = local_.At(stamp_s, kViewReachS);
+  const std::optional<Pose2> local = local_.At(stamp_s, kPoseReachS);
   if (!map_ || !local) return std::nullopt;
   return map_->map_from_local * local->position();
 }
@@ -45,7 +40,7 @@ std::optional<View> ViewFinder::At(double stamp_s, Camera::Optics optics) const 
   if (!camera) return std::nullopt;
 
   View view{.stamp_s = stamp_s,
-            .local = local_.At(stamp_s, kViewReachS).value(),
+            .local = local_.At(stamp_s, kPoseReachS).value(),
             .map = map_,
             .camera = *camera,
             .terrain = terrain_,
@@ -56,7 +51,7 @@ std::optional<View> ViewFinder::At(double stamp_s, Camera::Optics optics) const 
     }
   }
   if (scan_ && std::abs(scan_->stamp_s - stamp_s) < kScanReachS) {
-    if (const auto scan_local = local_.At(scan_->stamp_s + scan_->sweep_s / 2, kViewReachS)) {
+    if (const auto scan_local = local_.At(scan_->stamp_s + scan_->sweep_s / 2, kPoseReachS)) {
       view.scan = scan_;
       view.scan_from_map = Inverse(map_->map_from_local * *scan_local);
     }

@@ -4,6 +4,7 @@
 
 #include "buffers/modules/ports.hpp"
 #include "mapping/pose/head_tracker.hpp"
+#include "mapping/pose/posed_queue.hpp"
 #include "mapping/pose/stance_tracker.hpp"
 #include "mapping/terrain/level_scan.hpp"
 #include "mapping/views/view.hpp"
@@ -25,6 +26,9 @@ class ViewFinder {
   // Where on the map the robot was.
   std::optional<Vec2> PlaceAt(double stamp_s) const;
 
+  // What the readings to be placed must wait for.
+  const PoseHistory& poses() const { return local_; }
+
   // Null until there is one.
   const std::shared_ptr<const Grid>& map() const { return map_; }
 
@@ -35,9 +39,9 @@ class ViewFinder {
   Queue<Pose> poses_;
   HeadTracker head_;
   Reader<Grid> maps_;
-  LevelScanReader scans_;
+  PosedQueue<LaserScan, LevelScanReader> scans_;
   Reader<TerrainMap> terrains_;
-  Reader<DepthImage> depth_images_;
+  PosedReader<DepthImage> depth_images_;
   StanceTracker stances_;
 
   PoseHistory local_{/*span_s=*/5};

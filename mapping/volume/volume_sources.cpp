@@ -8,8 +8,6 @@
 namespace kelpie {
 namespace {
 
-constexpr double kStateReachS = 0.1;
-
 template <class Image>
 void KeepRecent(std::deque<Sample<Image>>& recent, const Sample<Image>& image) {
   constexpr std::size_t kKept = 8;
@@ -73,8 +71,8 @@ VolumeSources::VolumeSources(Ports& ports)
 
 template <class Image>
 std::optional<Camera> VolumeSources::CameraOf(const Image& image, double frame_s) const {
-  const std::optional<Pose2> frame = local_.At(frame_s, kStateReachS);
-  const std::optional<Pose2> robot = local_.At(image.stamp_s, kStateReachS);
+  const std::optional<Pose2> frame = local_.At(frame_s, kPoseReachS);
+  const std::optional<Pose2> robot = local_.At(image.stamp_s, kPoseReachS);
   if (!frame || !robot || image.width <= 0 || !(image.horizontal_fov_rad > 0.01))
     return std::nullopt;
   return head_.CameraAt(image.stamp_s, {image.width, image.height, image.horizontal_fov_rad},
@@ -86,7 +84,7 @@ void VolumeSources::AddView(const Image& image, Viewer viewer, Novelty& novelty,
                             Readings& readings) const {
   const std::optional<Camera> camera = CameraOf(image, image.stamp_s);
   if (!camera) return;
-  const StampedPose local{image.stamp_s, local_.At(image.stamp_s, kStateReachS).value()};
+  const StampedPose local{image.stamp_s, local_.At(image.stamp_s, kPoseReachS).value()};
   if (novelty.Admits(local, *camera)) readings.views.push_back({local, viewer, *camera});
 }
 
@@ -95,17 +93,17 @@ VolumeSources::Readings VolumeSources::Read() {
   for (const auto& pose : poses_.Drain()) local_.Add(pose->stamp_s, pose->local);
   head_.Update();
   Readings readings;
-  for (const auto& image : thermal_images_.Drain()) {
+  for (const auto& image : thermal_images_.Drain(local_)) {
     KeepRecent(recent_thermal_, image);
     AddView(*image, Viewer::thermal, thermal_novelty_, readings);
   }
-  for (const auto& image : color_images_.Drain()) {
+  for (const auto& image : color_images_.Drain(local_)) {
     KeepRecent(recent_color_, image);
     AddView(*image, Viewer::color, color_novelty_, readings);
   }
-  for (const auto& image : depth_images_.Drain()) AddDepth(image, readings);
+  for (const auto& image : depth_images_.Drain(local_)) AddDepth(image, readings);
   const Sample<SweepStatus> sweep = sweep_.Latest();
-  for (const auto& scan : scans_.Drain()) {
+  for (const auto& scan : scans_.Drain(local_)) {
     if (sweep && sweep->sweeping) AddSwept(*scan, readings);
   }
   return readings;
@@ -116,7 +114,7 @@ void VolumeSources::AddDepth(const Sample<DepthImage>& image, Readings& readings
   constexpr int kPixelsAcross = 100;
   const std::optional<Camera> camera = CameraOf(*image, image->stamp_s);
   if (!camera) return;
-  const StampedPose local{image->stamp_s, local_.At(image->stamp_s, kStateReachS).value()};
+  const StampedPose local{image->stamp_s, local_.At(image->stamp_s, kPoseReachS).value()};
   if (!depth_novelty_.Admits(local, *camera)) return;
 
   RangeScan scan{.local = local,
@@ -140,7 +138,7 @@ void VolumeSources::AddDepth(const Sample<DepthImage>& image, Readings& readings
 }
 
 void VolumeSources::AddSwept(const LaserScan& scan, Readings& readings) const {
-  const std::optional<Pose2> local = local_.At(scan.stamp_s, kStateReachS);
+  const std::optional<Pose2> local = local_.At(scan.stamp_s, kPoseReachS);
   if (!local) return;
   const Pose3 robot = Pose3::Of({}, stances_.At(scan.stamp_s));
   const SweptPose laser{robot * stances_.LaserAt(scan.stamp_s, scan.mount),

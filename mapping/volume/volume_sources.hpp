@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "mapping/pose/head_tracker.hpp"
+#include "mapping/pose/posed_queue.hpp"
 #include "mapping/pose/stance_tracker.hpp"
 #include "mapping/volume/volume_mapper.hpp"
 
@@ -47,10 +48,10 @@ class VolumeSources {
 
   Queue<Pose> poses_;
   HeadTracker head_;
-  Queue<DepthImage> depth_images_;
-  Queue<ThermalImage> thermal_images_;
-  Queue<ColorImage> color_images_;
-  Queue<LaserScan> scans_;
+  PosedQueue<DepthImage> depth_images_;
+  PosedQueue<ThermalImage> thermal_images_;
+  PosedQueue<ColorImage> color_images_;
+  PosedQueue<LaserScan> scans_;
   Reader<SweepStatus> sweep_;
   StanceTracker stances_;
 

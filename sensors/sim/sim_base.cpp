@@ -6,6 +6,7 @@ void SimBase::Spec::Declare(Options options) {
   options.Number("distance_error", distance_error, {0, 0.5}, "Greatest scale error in distance");
   options.Number("turn_error", turn_error, {0, 0.5}, "Greatest scale error in turning");
   options.Number("battery_minutes", battery_minutes, {0.1, 1e5}, "How long the battery lasts");
+  options.Number("rate_hz", rate_hz, {5, 50}, "Readings a second; a Pioneer gives 10");
 }
 
 SimBase::SimBase(std::shared_ptr<World> world, const Spec& spec)
@@ -13,7 +14,8 @@ SimBase::SimBase(std::shared_ptr<World> world, const Spec& spec)
       battery_s_(60 * spec.battery_minutes),
       random_(world_->seed(), "base"),
       distance_scale_(1 + spec.distance_error * random_.Uniform(-1, 1)),
-      turn_scale_(1 + spec.turn_error * random_.Uniform(-1, 1)) {}
+      turn_scale_(1 + spec.turn_error * random_.Uniform(-1, 1)),
+      ticker_(spec.rate_hz) {}
 
 std::optional<Odometry> SimBase::Poll(double now_s) {
   // Slip is a random walk: these are its spreads after one metre and after one radian.

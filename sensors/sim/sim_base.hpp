@@ -19,6 +19,7 @@ class SimBase {
     double distance_error = 0.03;
     double turn_error = 0.10;
     double battery_minutes = 240;
+    double rate_hz = 50;
 
     void Declare(Options options);
   };
@@ -35,7 +36,7 @@ class SimBase {
   Random random_;
   double distance_scale_;
   double turn_scale_;
-  Ticker ticker_{/*rate_hz=*/50};
+  Ticker ticker_;
   Truth last_;
   Pose2 pose_;
 };

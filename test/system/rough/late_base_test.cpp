@@ -1,0 +1,78 @@
+// A base that reports seldom and late, so that every other sensor is ahead of the pose.
+
+#include <utility>
+
+#include <catch2/catch.hpp>
+
+#include "sensors/sim/sim_base.hpp"
+#include "sensors/sim/sim_laser.hpp"
+#include "servers/robot/arenas.hpp"
+#include "servers/robot/simulated_kind.hpp"
+#include "test/system/rough/rough_run.hpp"
+
+namespace kelpie::test {
+namespace {
+
+// Each reading arrives when the next is taken.
+struct LateBase : SimBase {
+  using SimBase::SimBase;
+
+  std::optional<Odometry> Poll(double now_s) {
+    const std::optional<Odometry> taken = SimBase::Poll(now_s);
+    return taken ? std::exchange(on_its_way, taken) : std::nullopt;
+  }
+
+  std::optional<Odometry> on_its_way;
+};
+
+struct BackwardsLaser : SimLaser {
+  using SimLaser::SimLaser;
+
+  std::optional<LaserScan> Poll(double now_s) {
+    std::optional<LaserScan> scan = SimLaser::Poll(now_s);
+    if (scan) scan->mount.yaw = kPi;
+    return scan;
+  }
+};
+
+struct LateBaseKinds {
+  LateBaseKinds() {
+    DeviceKinds().push_back(
+        Simulated<LateBase>("sim_late_base", topics::kOdometry, topics::kBaseCommand));
+    DeviceKinds().push_back(Simulated<BackwardsLaser>("sim_backwards_laser", topics::kScan));
+  }
+  ~LateBaseKinds() {
+    DeviceKinds().pop_back();
+    DeviceKinds().pop_back();
+  }
+
+  Assignments settings{"devices.base.kind=sim_late_base", "devices.base.rate_hz=10"};
+};
+
+TEST_CASE_METHOD(LateBaseKinds, "With a late base the ground is mapped and everyone is found") {
+  settings.emplace_back("devices.base.rate_hz=9.9");  // It drifts through every phase.
+  RoughRun robot(OpenArena("stairs", {}), settings);
+  robot.RunFor(2);
+  int blind_cycles = 0;
+  const auto watch = robot.store().Observe([&](const Buffer& buffer, const AnySample& sample) {
+    if (buffer.name() == topics::kFooting.name && !SampleCast<Footing>(sample)->fault.empty())
+      ++blind_cycles;
+  });
+  robot.Complete(Order::autonomy_on, {}, 400);
+  CHECK(blind_cycles == 0);
+  CHECK(robot.Accidents() == 0);
+  CHECK(std::ranges::count(robot.store().Latest(topics::kVictims)->victims, VictimState::confirmed,
+                           &Victim::state) == std::ssize(robot.world().arena().victims));
+}
+
+TEST_CASE_METHOD(LateBaseKinds, "With a late base a wrong laser mount is still named") {
+  settings.insert(settings.end(), {"devices.front_laser.kind=sim_backwards_laser", kNoInclinedLaser,
+                                   kNoDepthCamera});
+  RoughRun robot({.plan = DrawnPlan(6, 5).Solid({0, 3.5}, {1.5, 5}).grid(), .start = {3, 2, 0.4}},
+                 settings);
+  robot.Complete(Order::autonomy_on, {}, 20);
+  CHECK_THAT(robot.store().Latest(topics::kStatus)->reason, Catch::Contains("mount's yaw"));
+}
+
+}  // namespace
+}  // namespace kelpie::test
