@@ -14,25 +14,37 @@ namespace kelpie::test {
 namespace {
 
 // Each reading arrives when the next is taken.
-struct LateBase : SimBase {
-  using SimBase::SimBase;
+struct LateBase {
+  using Reading = Odometry;
+  using Command = BaseCommand;
+  using Spec = SimBase::Spec;
 
+  LateBase(const std::shared_ptr<World>& world, const Spec& spec) : base(world, spec) {}
+
+  void Apply(const BaseCommand& command) { base.Apply(command); }
+  void Halt() { base.Halt(); }
   std::optional<Odometry> Poll(double now_s) {
-    const std::optional<Odometry> taken = SimBase::Poll(now_s);
+    const std::optional<Odometry> taken = base.Poll(now_s);
     return taken ? std::exchange(on_its_way, taken) : std::nullopt;
   }
 
+  SimBase base;
   std::optional<Odometry> on_its_way;
 };
 
-struct BackwardsLaser : SimLaser {
-  using SimLaser::SimLaser;
+struct BackwardsLaser {
+  using Reading = LaserScan;
+  using Spec = SimLaser::Spec;
+
+  BackwardsLaser(const std::shared_ptr<World>& world, const Spec& spec) : laser(world, spec) {}
 
   std::optional<LaserScan> Poll(double now_s) {
-    std::optional<LaserScan> scan = SimLaser::Poll(now_s);
+    std::optional<LaserScan> scan = laser.Poll(now_s);
     if (scan) scan->mount.yaw = kPi;
     return scan;
   }
+
+  SimLaser laser;
 };
 
 struct LateBaseKinds {
