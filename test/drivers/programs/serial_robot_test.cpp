@@ -142,7 +142,7 @@ TEST_CASE("An inclined Hokuyo maps a pit that the front laser cannot see") {
     REQUIRE(Eventually([&] { return lowest_cm() < -20; }));
   }
   CHECK(lowest_cm() == Approx(-30).margin(6));
-  CHECK(Eventually([&] { return robot.Latest(topics::kFooting).fault.empty(); }));
+  CHECK(robot.Latest(topics::kFooting).fault.empty());
 
   simulator.rack.Unplug("inclined");
   CHECK(Eventually([&] {
