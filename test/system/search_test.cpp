@@ -6,16 +6,17 @@
 #include "schemas/messages/hierarchy.hpp"
 #include "sensors/sensor_thread.hpp"
 #include "sensors/sim/sim_base.hpp"
-#include "sensors/sim/sim_laser.hpp"
 #include "servers/campaign/saboteurs.hpp"
 #include "servers/trial/stepped_robot.hpp"
 #include "test/support/drawn_plan.hpp"
+#include "test/support/misreported_laser.hpp"
 
 namespace kelpie {
 namespace {
 
 using Catch::Contains;
 using test::DrawnPlan;
+using test::MisreportedLaser;
 
 class SearchRun : public SteppedRobot {
  public:
@@ -224,20 +225,6 @@ TEST_CASE("Roaming by Obstacle Avoidance alone touches nothing") {
   CHECK(robot.status().mode == Mode::autonomous);
   CHECK(robot.HasBeen([](Vec2 place) { return place.y > 2.5; }));
 }
-
-// A laser that is not mounted as its scans say.
-struct MisreportedLaser {
-  using Reading = LaserScan;
-
-  std::optional<LaserScan> Poll(double now_s) {
-    std::optional<LaserScan> scan = laser.Poll(now_s);
-    if (scan) scan->mount = claimed;
-    return scan;
-  }
-
-  SimLaser laser;
-  Mount claimed;
-};
 
 struct MiswiredBase {
   using Reading = Odometry;

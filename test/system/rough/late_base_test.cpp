@@ -5,9 +5,9 @@
 #include <catch2/catch.hpp>
 
 #include "sensors/sim/sim_base.hpp"
-#include "sensors/sim/sim_laser.hpp"
 #include "servers/robot/arenas.hpp"
 #include "servers/robot/simulated_kind.hpp"
+#include "test/support/misreported_laser.hpp"
 #include "test/system/rough/rough_run.hpp"
 
 namespace kelpie::test {
@@ -32,36 +32,17 @@ struct LateBase {
   std::optional<Odometry> on_its_way;
 };
 
-struct BackwardsLaser {
-  using Reading = LaserScan;
-  using Spec = SimLaser::Spec;
-
-  BackwardsLaser(const std::shared_ptr<World>& world, const Spec& spec) : laser(world, spec) {}
-
-  std::optional<LaserScan> Poll(double now_s) {
-    std::optional<LaserScan> scan = laser.Poll(now_s);
-    if (scan) scan->mount.yaw = kPi;
-    return scan;
-  }
-
-  SimLaser laser;
-};
-
-struct LateBaseKinds {
-  LateBaseKinds() {
+struct LateBaseKind {
+  LateBaseKind() {
     DeviceKinds().push_back(
         Simulated<LateBase>("sim_late_base", topics::kOdometry, topics::kBaseCommand));
-    DeviceKinds().push_back(Simulated<BackwardsLaser>("sim_backwards_laser", topics::kScan));
   }
-  ~LateBaseKinds() {
-    DeviceKinds().pop_back();
-    DeviceKinds().pop_back();
-  }
+  ~LateBaseKind() { DeviceKinds().pop_back(); }
 
   Assignments settings{"devices.base.kind=sim_late_base", "devices.base.rate_hz=10"};
 };
 
-TEST_CASE_METHOD(LateBaseKinds, "With a late base the ground is mapped and everyone is found") {
+TEST_CASE_METHOD(LateBaseKind, "With a late base the ground is mapped and everyone is found") {
   settings.emplace_back("devices.base.rate_hz=9.9");  // It drifts through every phase.
   RoughRun robot(OpenArena("stairs", {}), settings);
   robot.RunFor(2);
@@ -77,11 +58,21 @@ TEST_CASE_METHOD(LateBaseKinds, "With a late base the ground is mapped and every
                            &Victim::state) == std::ssize(robot.world().arena().victims));
 }
 
-TEST_CASE_METHOD(LateBaseKinds, "With a late base a wrong laser mount is still named") {
-  settings.insert(settings.end(), {"devices.front_laser.kind=sim_backwards_laser", kNoInclinedLaser,
-                                   kNoDepthCamera});
+TEST_CASE_METHOD(LateBaseKind, "With a late base a wrong laser mount is still named") {
+  // Fitted as a device: the lag depends on where in the order of modules the laser comes.
+  const auto backwards = [](Assembly& robot) {
+    robot.modules.Add<SensorThread<MisreportedLaser>>(
+        {"laser", 0.02}, MisreportedLaser{{robot.world, {.mount = {}}}, {.yaw = kPi}},
+        topics::kScan);
+  };
+  DeviceKinds().push_back(
+      {"backwards",
+       [=](const std::string& /*name*/, Options /*options*/) -> Part { return backwards; }});
+  settings.insert(settings.end(),
+                  {"devices.front_laser.kind=backwards", kNoInclinedLaser, kNoDepthCamera});
   RoughRun robot({.plan = DrawnPlan(6, 5).Solid({0, 3.5}, {1.5, 5}).grid(), .start = {3, 2, 0.4}},
                  settings);
+  DeviceKinds().pop_back();
   robot.Complete(Order::autonomy_on, {}, 20);
   CHECK_THAT(robot.store().Latest(topics::kStatus)->reason, Catch::Contains("mount's yaw"));
 }
