@@ -1,5 +1,6 @@
 #include "sensors/sim/arena.hpp"
 
+#include <algorithm>
 #include <limits>
 
 namespace kelpie {
@@ -23,7 +24,9 @@ bool Arena::Touches(const Body& body, const Pose2& pose) const {
       }
     }
   }
-  return false;
+  return std::ranges::any_of(props, [&](const Prop& prop) {
+    return prop.Overlaps(body, pose) && prop.IsInTheWayOf(body, terrain.HeightAt(pose.position()));
+  });
 }
 
 double Arena::CastRay(Vec2 from, Vec2 direction, double max_m) const {

@@ -6,6 +6,7 @@
 
 #include "schemas/geometry/body.hpp"
 #include "sensors/sim/floor_plan.hpp"
+#include "sensors/sim/prop.hpp"
 #include "sensors/sim/terrain.hpp"
 
 namespace kelpie {
@@ -58,10 +59,12 @@ struct Arena {
   std::vector<PrintedCode> codes;
   std::vector<Walker> people;
   Terrain terrain;
+  std::vector<Prop> props;  // Where they stand at the start.
 
   // Whatever is not free is solid, and so is all beyond the plan.
   bool IsSolid(Cell cell) const { return ValueAt(plan, cell) != 0; }
 
+  // Whether the body overlaps a wall, or a prop that is in its way.
   bool Touches(const Body& body, const Pose2& pose) const;
 
   // The distance to the first solid cell, or infinity beyond `max_m`.
