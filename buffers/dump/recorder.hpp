@@ -64,7 +64,7 @@ class Recorder {
   std::uint64_t noted_losses_ = 0;
   std::string failure_;
 
-  mutable std::mutex mutex_;
+  mutable InheritingMutex mutex_;
   Writes queue_;
   Writes overflow_;  // The newest values that came once the queue was full.
   RecordingStatus status_;

@@ -27,7 +27,7 @@ class WriteTap {
   Writes Take();
 
  private:
-  std::mutex mutex_;
+  InheritingMutex mutex_;
   std::vector<const Buffer*> watched_;
   Writes writes_;
   BufferStore::Observation observation_;

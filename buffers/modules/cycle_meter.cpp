@@ -21,6 +21,7 @@ void CycleMeter::Note(const Cycle& cycle) {
   window_.worst_lateness_s = std::max(window_.worst_lateness_s, cycle.lateness_s);
   if (cycle.duration_s > period_s_) ++overruns_;
   dropped_inputs_ = cycle.dropped_inputs;
+  real_time_ = cycle.real_time;
   last_end_s_ = cycle.start_s + cycle.duration_s;
 }
 
@@ -53,6 +54,7 @@ ModuleHealth CycleMeter::Report(double now_s) {
   health.overruns = overruns_;
   health.dropped_inputs = dropped_inputs_;
   health.failures = failures_;
+  health.real_time = real_time_;
 
   const double silent_s = now_s - last_end_s_;
   if (window.has_fault) {

@@ -4,6 +4,8 @@
 #include <mutex>
 #include <string>
 
+#include "buffers/store/internal/inheriting_mutex.hpp"
+
 namespace kelpie {
 
 namespace msg {
@@ -19,6 +21,7 @@ class CycleMeter {
     double duration_s = 0;
     double cpu_s = 0;
     std::uint64_t dropped_inputs = 0;  // So far.
+    bool real_time = false;
   };
 
   CycleMeter(std::string name, double period_s, double now_s);
@@ -47,13 +50,14 @@ class CycleMeter {
   const std::string name_;
   const double period_s_;
 
-  std::mutex mutex_;
+  InheritingMutex mutex_;
   Window window_;
   double last_end_s_;
   std::uint64_t overruns_ = 0;
   std::uint64_t dropped_inputs_ = 0;
   std::uint64_t failures_ = 0;
   std::string last_fault_;
+  bool real_time_ = false;
 };
 
 }  // namespace kelpie

@@ -15,6 +15,8 @@ struct Schedule {
   double period_s = 0.1;
   // How long a cycle takes on a robot's computer. The stepped runner holds its writes back so long.
   double work_s = 0;
+  // Whether the threaded runner asks for real-time priority. For short cycles that never block.
+  bool real_time = false;
 };
 
 // The modules of one process, in the order in which the stepped runner calls them: add a module

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "buffers/store/clock.hpp"
+#include "buffers/store/internal/inheriting_mutex.hpp"
 #include "buffers/store/sample.hpp"
 #include "schemas/messages/message_type.hpp"
 
@@ -50,7 +51,7 @@ class Buffer {
   const Clock& clock_;
   const Observer on_write_;
 
-  mutable std::mutex mutex_;
+  mutable InheritingMutex mutex_;
   std::string writer_;
   std::size_t history_ = 1;
   std::deque<AnySample> samples_;

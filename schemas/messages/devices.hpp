@@ -5,6 +5,7 @@
 
 namespace kelpie {
 
+using msg::BaseStop;
 using Attitude = msg::AttitudeT;
 using BaseCommand = msg::BaseCommandT;
 using ColorImage = msg::ColorImageT;
