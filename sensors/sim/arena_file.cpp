@@ -1,10 +1,14 @@
 // Reads an arena's YAML file.
 
+#include <algorithm>
+#include <iterator>
+
 #include <fmt/core.h>
 
 #include "schemas/support/input_error.hpp"
 #include "sensors/sim/arena.hpp"
 #include "sensors/sim/chassis.hpp"
+#include "sensors/sim/internal/figures.hpp"
 
 namespace kelpie {
 namespace {
@@ -36,6 +40,76 @@ WarmDisc ReadDisc(Options options, const GridFrame& plan, double usual_c, Range 
   options.Flag("moves", disc.moves, "Whether a camera can see it move");
   options.Flag("breathes", disc.breathes, "Whether it gives off CO2");
   return disc;
+}
+
+void ReadVictim(Options options, Arena& arena) {
+  WarmDisc face = ReadDisc(options, arena.plan.frame, 33, {-50, 45});
+  Posture posture = Posture::hidden;
+  options.Choice("posture", posture, {"hidden", "sitting", "lying"}, "How much of them is there");
+  const double ground_m = arena.terrain.HeightAt(face.patch.centre.xy());
+  if (posture != Posture::hidden) {
+    double& height_m = face.patch.centre.z;
+    const double usual_m = ground_m + UsualFaceHeightM(posture);
+    if (!options.Has("z")) height_m = usual_m;
+    const double play_m = posture == Posture::sitting ? 0.35 : 0.1;
+    if (std::abs(height_m - usual_m) > play_m + 1e-9) {
+      options.Fail("z", fmt::format("must be from {:.2f} to {:.2f} in this posture",
+                                    usual_m - play_m, usual_m + play_m));
+    }
+  }
+  arena.victims.push_back(face);
+  std::ranges::copy(BodyOf(face, posture, ground_m, arena.ambient_c),
+                    std::back_inserter(arena.props));
+}
+
+void ReadProp(Options options, Arena& arena) {
+  enum class Kind { box, cylinder, table };
+  constexpr Range kSideM{0.002, 200};
+  constexpr double kTableTopM = 0.03;
+  Kind kind = Kind::box;
+  options.Require({"kind", "height_m"});
+  options.Choice("kind", kind, {"box", "cylinder", "table"}, "The kind of prop");
+  const Vec2 place = ReadPlace(options, arena.plan.frame);
+  Prop prop{.centre = {place.x, place.y, 0}};
+  if (kind == Kind::cylinder) {
+    options.Require({"diameter_m"});
+    options.Number("diameter_m", prop.length_m, kSideM, "From side to side");
+    prop.shape = Prop::Shape::cylinder;
+    prop.width_m = prop.length_m;
+  } else {
+    options.Require({"length_m", "width_m"});
+    options.Number("yaw", prop.centre.yaw, kAnyYaw, "The way its length lies");
+    options.Number("length_m", prop.length_m, kSideM, "Along the yaw");
+    options.Number("width_m", prop.width_m, kSideM, "Across the yaw");
+  }
+  options.Number("height_m", prop.top_m, {kind == Kind::table ? 2 * kTableTopM : 0.002, 5},
+                 "Of its top, above the ground");
+  options.Choice("surface", prop.surface, {"plain", "glass", "mirror", "black"},
+                 "What it is made of");
+  if (options.Has("temperature_c")) {
+    options.Number("temperature_c", prop.temperature_c.emplace(), {-50, 1000}, "Of its surface");
+  }
+  if (kind == Kind::table) {
+    prop.bottom_m = prop.top_m - kTableTopM;
+  } else {
+    options.Number("bottom_m", prop.bottom_m, {0, 5}, "Of its underside, above the ground");
+    if (prop.bottom_m >= prop.top_m) options.Fail("bottom_m", "must be less than height_m");
+    options.Number("mass_kg", prop.mass_kg, {0, 1000}, "0 fixes it in place");
+    if (prop.mass_kg > 0 && prop.bottom_m > 0)
+      options.Fail("mass_kg", "needs a prop that stands on the ground");
+  }
+  const double ground_m = arena.terrain.HeightAt(place);
+  prop.bottom_m += ground_m;
+  prop.top_m += ground_m;
+  arena.props.push_back(prop);
+  if (kind != Kind::table) return;
+
+  double leg_m = 0.03;
+  options.Number("leg_m", leg_m, {0.002, 1}, "The diameter of each leg");
+  if (2 * leg_m > std::min(prop.length_m, prop.width_m)) {
+    options.Fail(options.Has("leg_m") ? "leg_m" : "width_m", "leaves no room for four legs");
+  }
+  std::ranges::copy(LegsUnder(prop, leg_m, ground_m), std::back_inserter(arena.props));
 }
 
 PrintedCode ReadCode(Options options, const GridFrame& plan) {
@@ -112,17 +186,23 @@ Arena LoadArena(const std::filesystem::path& path, const Body& body, const Arena
   root.Section("start").Number("yaw", arena.start.yaw, kAnyYaw, "The robot's heading");
   root.Number("minutes", arena.minutes, {0.01, 1440}, "The time allowed");
   root.Number("ambient_c", arena.ambient_c, {-50, 100}, "The temperature of walls and floor");
-  for (Options victim : root.List("victims")) {
-    arena.victims.push_back(ReadDisc(victim, plan, 33, {-50, 45}));
-  }
+  arena.terrain = ReadTerrain(root, plan);
+  for (Options victim : root.List("victims")) ReadVictim(victim, arena);
   for (Options source : root.List("heat_sources")) {
     arena.heat_sources.push_back(ReadDisc(source, plan, 55, {-50, 1000}));
   }
   for (Options code : root.List("codes")) arena.codes.push_back(ReadCode(code, plan));
   for (Options walker : root.List("people")) arena.people.push_back(ReadWalker(walker, plan));
-  arena.terrain = ReadTerrain(root, plan);
+  for (Options prop : root.List("props")) ReadProp(prop, arena);
   settings.RejectUnknownKeys();
 
+  for (const Prop& prop : arena.props) {
+    if (prop.Overlaps(body, arena.start) &&
+        prop.IsInTheWayOf(body, arena.terrain.HeightAt(start))) {
+      root.Fail("start",
+                prop.is_person ? "puts the robot on a victim" : "puts the robot in a prop");
+    }
+  }
   if (arena.Touches(body, arena.start)) root.Fail("start", "puts the robot in a wall");
   const Chassis chassis(arena.terrain, body, arena.start);
   if (chassis.IsBlockedAt(arena.start)) root.Fail("start", "puts the robot in an overhang");

@@ -42,10 +42,15 @@ Vec2 RowProfile(const Camera& camera, double y) {
   return {std::max(Dot(ray.xy(), camera.heading()), 0.2 * camera.focal_px()), ray.z};
 }
 
-Paint PaintAmongTerrain(const Arena& arena, Vec3 eye, Vec3 ray, double range_m) {
+Paint PaintAmongTerrain(const Arena& arena, const Scene::Sighting& seen) {
+  const auto& [range_m, spot, ray, prop, normal] = seen;
   constexpr Paint kWall = Paint::Rgb(214, 202, 176);
   if (std::isinf(range_m)) return Paint::Rgb(160, 162, 168).Lit(LightAt(3));
-  const Vec3 spot = eye + range_m * ray;
+  if (prop != nullptr) {
+    const Paint plain = prop->is_person ? Paint::Rgb(52, 70, 120) : Paint::Rgb(170, 130, 90);
+    const Paint paint = prop->surface == Prop::Surface::black ? Paint{.luma = 20} : plain;
+    return paint.Lit(LightAt(range_m) * (0.7 + 0.3 * std::abs(Dot3(ray, normal))));
+  }
   const bool is_wall = arena.IsSolid(arena.plan.frame.CellAt((spot + 0.01 * ray).xy()));
   const bool is_top = std::abs(arena.terrain.HeightAt((spot - 0.005 * ray).xy()) - spot.z) < 0.005;
   const Paint rubble = is_top ? Paint::Rgb(196, 158, 104) : Paint::Rgb(150, 114, 70);
@@ -54,7 +59,8 @@ Paint PaintAmongTerrain(const Arena& arena, Vec3 eye, Vec3 ray, double range_m) 
 }
 
 // Here every block needs a ray of its own, so the blocks are larger.
-void DrawAmongTerrain(const Arena& arena, const Camera& camera, Canvas& canvas) {
+void DrawAmongTerrain(const Scene& scene, const Camera& camera, Canvas& canvas) {
+  const Arena& arena = scene.arena();
   constexpr int kSidePx = 2 * kBlockPx;
   const Vec3 eye = camera.pose().origin;
   const Camera::Optics& optics = camera.optics();
@@ -62,7 +68,9 @@ void DrawAmongTerrain(const Arena& arena, const Camera& camera, Canvas& canvas) 
   for (int top = 0; top < optics.height; top += kSidePx) {
     for (int left = 0; left < optics.width; left += kSidePx) {
       const Vec3 ray = Unit(camera.RayThrough({left + kSidePx / 2.0, top + kSidePx / 2.0}));
-      const Paint paint = PaintAmongTerrain(arena, eye, ray, panorama.CastRay(ray));
+      const Paint paint = PaintAmongTerrain(
+          arena,
+          scene.Trace(eye, ray, panorama.CastRay(ray), kBackdropSightM, Scene::Band::visible));
       for (int y = top; y < std::min(top + kSidePx, optics.height); ++y) {
         for (int x = left; x < std::min(left + kSidePx, optics.width); ++x) canvas.Set(x, y, paint);
       }
@@ -72,11 +80,19 @@ void DrawAmongTerrain(const Arena& arena, const Camera& camera, Canvas& canvas) 
 
 }  // namespace
 
+void DrawBackdrop(const Scene& scene, const Camera& camera, Canvas& canvas) {
+  if (scene.HasProps()) {
+    DrawAmongTerrain(scene, camera, canvas);
+  } else {
+    DrawBackdrop(scene.arena(), camera, canvas);
+  }
+}
+
 // Walls are upright, so one ray for each bearing serves every row of the picture.
 void DrawBackdrop(const Arena& arena, const Camera& camera, Canvas& canvas) {
   constexpr float kTilesPerM = 2;
   if (!arena.terrain.IsFlat()) {
-    DrawAmongTerrain(arena, camera, canvas);
+    DrawAmongTerrain(Scene(arena, {}, {}), camera, canvas);
     return;
   }
   const int width = camera.optics().width;

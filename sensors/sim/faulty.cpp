@@ -63,4 +63,26 @@ void Falsifier::Falsify(ThermalImage& image) const {
   if (Is(PlantedFault::Kind::garbage, image.stamp_s)) image.centikelvin.resize(image.width);
 }
 
+void Falsifier::Falsify(ColorImage& image) const {
+  if (Is(PlantedFault::Kind::garbage, image.stamp_s)) std::ranges::reverse(image.jpeg);
+}
+
+void Falsifier::Falsify(DepthImage& image) const {
+  using enum PlantedFault::Kind;
+  if (Is(garbage, image.stamp_s)) image.millimetres.resize(image.width);
+  if (Is(blind, image.stamp_s)) std::ranges::fill(image.millimetres, kDepthFailed);
+}
+
+void Falsifier::Falsify(Co2Reading& reading) const {
+  if (Is(PlantedFault::Kind::garbage, reading.stamp_s)) reading.ppm = NAN;
+}
+
+void Falsifier::Falsify(FlipperState& flippers) const {
+  if (Is(PlantedFault::Kind::garbage, flippers.stamp_s)) flippers.angle_rad = NAN;
+}
+
+void Falsifier::Falsify(GimbalState& gimbal) const {
+  if (Is(PlantedFault::Kind::garbage, gimbal.stamp_s)) gimbal.pitch_rad = NAN;
+}
+
 }  // namespace kelpie

@@ -5,7 +5,9 @@
 #include <optional>
 #include <utility>
 
+#include "schemas/messages/cues.hpp"
 #include "schemas/messages/devices.hpp"
+#include "schemas/messages/terrain.hpp"
 #include "schemas/options/options.hpp"
 
 namespace kelpie {
@@ -17,7 +19,7 @@ struct PlantedFault {
     drop_out,  // No readings, and no commands get through.
     freeze,    // The last reading again and again, freshly stamped.
     garbage,   // Readings that cannot be true.
-    blind,     // A laser gets no echo.
+    blind,     // A laser or a depth camera gets no echo.
     smear,     // A laser's beams fail within 20° of straight ahead.
     stretch,   // A laser's ranges, or a base's distances, are half as long again.
     jump,      // A base's position or a gyro's heading leaps.
@@ -48,6 +50,11 @@ class Falsifier {
   void Falsify(Odometry& odometry);
   void Falsify(HeadState& head) const;
   void Falsify(ThermalImage& image) const;
+  void Falsify(ColorImage& image) const;
+  void Falsify(DepthImage& image) const;
+  void Falsify(Co2Reading& reading) const;
+  void Falsify(FlipperState& flippers) const;
+  void Falsify(GimbalState& gimbal) const;
 
  private:
   bool Is(PlantedFault::Kind kind, double stamp_s) const {

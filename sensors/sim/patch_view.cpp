@@ -15,6 +15,13 @@ PatchView::PatchView(const Arena& arena, const Camera& camera, const WallPatch& 
   if (strip_shows_.any()) box_ = bounds;
 }
 
+PatchView::PatchView(const Scene& scene, Scene::Band band, const Camera& camera,
+                     const WallPatch& patch)
+    : PatchView(scene.arena(), camera, patch) {
+  scene_ = &scene;
+  band_ = band;
+}
+
 PatchView::Box PatchView::Bounds() const {
   const Vec2 size{1.0 * camera_.optics().width, 1.0 * camera_.optics().height};
   Vec2 low = size;
@@ -49,8 +56,10 @@ std::optional<Vec2> PatchView::SpotAt(Vec2 pixel) const {
   if (std::abs(spot.x) >= 1 || std::abs(spot.y) >= 1) return std::nullopt;
   if (!strip_shows_[static_cast<int>((spot.x + 1) / 2 * kStrips) % kStrips]) return std::nullopt;
   constexpr double kProudM = 0.03;  // So that a patch on a block's face shows.
-  if (terrain_->CastRay(camera_.pose().origin, ray) < reach + kProudM / closing)
-    return std::nullopt;
+  const double before = reach + kProudM / closing;
+  const Vec3 from = camera_.pose().origin;
+  if (terrain_->CastRay(from, ray) < before) return std::nullopt;
+  if (scene_ != nullptr && scene_->Hides(from, ray, before, band_)) return std::nullopt;
   return spot;
 }
 

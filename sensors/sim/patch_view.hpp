@@ -4,11 +4,11 @@
 #include <optional>
 
 #include "schemas/geometry/camera.hpp"
-#include "sensors/sim/arena.hpp"
+#include "sensors/sim/scene.hpp"
 
 namespace kelpie {
 
-// How a square patch on a wall appears to a camera, with what walls and terrain hide of it.
+// How a square patch on a wall appears to a camera, with what walls, terrain and props hide of it.
 class PatchView {
  public:
   // The pixels that may show it, with right and bottom excluded. Empty where it is out of sight.
@@ -19,7 +19,8 @@ class PatchView {
     int bottom = 0;
   };
 
-  PatchView(const Arena& arena, const Camera& camera, const WallPatch& patch);
+  PatchView(const Arena& arena, const Camera& camera, const WallPatch& patch);  // Ignores props.
+  PatchView(const Scene& scene, Scene::Band band, const Camera& camera, const WallPatch& patch);
 
   const Box& box() const { return box_; }
 
@@ -38,6 +39,8 @@ class PatchView {
   Vec2 facing_;
   Box box_;
   std::bitset<kStrips> strip_shows_;
+  const Scene* scene_ = nullptr;
+  Scene::Band band_ = Scene::Band::visible;
 };
 
 }  // namespace kelpie

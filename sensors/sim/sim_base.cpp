@@ -7,6 +7,7 @@ void SimBase::Spec::Declare(Options options) {
   options.Number("turn_error", turn_error, {0, 0.5}, "Greatest scale error in turning");
   options.Number("battery_minutes", battery_minutes, {0.1, 1e5}, "How long the battery lasts");
   options.Number("rate_hz", rate_hz, {5, 50}, "Readings a second; a Pioneer gives 10");
+  mount_error.Declare(options.Section("mount_error"));
 }
 
 SimBase::SimBase(std::shared_ptr<World> world, const Spec& spec)
@@ -15,7 +16,8 @@ SimBase::SimBase(std::shared_ptr<World> world, const Spec& spec)
       random_(world_->seed(), "base"),
       distance_scale_(1 + spec.distance_error * random_.Uniform(-1, 1)),
       turn_scale_(1 + spec.turn_error * random_.Uniform(-1, 1)),
-      ticker_(spec.rate_hz) {}
+      ticker_(spec.rate_hz),
+      error_(spec.mount_error.Draw(world_->seed(), "base")) {}
 
 std::optional<Odometry> SimBase::Poll(double now_s) {
   // Slip is a random walk: these are its spreads after one metre and after one radian.
@@ -36,9 +38,10 @@ std::optional<Odometry> SimBase::Poll(double now_s) {
 
   const double charge = std::max(0.0, 1 - *stamp_s / battery_s_);
   if (charge == 0) Halt();
+  const Pose2 frame{error_.x, error_.y, error_.yaw};
   return Odometry{
       .stamp_s = *stamp_s,
-      .pose = pose_,
+      .pose = Between(frame, pose_ * frame),
       .twist = {distance_scale_ * truth.twist.speed_mps, turn_scale_ * truth.twist.turn_radps},
       .stalled = truth.stalled,
       .battery_charge = static_cast<float>(charge)};

@@ -4,6 +4,7 @@
 
 #include "schemas/messages/devices.hpp"
 #include "schemas/support/random.hpp"
+#include "sensors/sim/mount_error.hpp"
 #include "sensors/sim/ticker.hpp"
 #include "sensors/sim/world.hpp"
 
@@ -20,6 +21,7 @@ class SimBase {
     double turn_error = 0.10;
     double battery_minutes = 240;
     double rate_hz = 50;
+    MountError mount_error;
 
     void Declare(Options options);
   };
@@ -39,6 +41,7 @@ class SimBase {
   Ticker ticker_;
   Truth last_;
   Pose2 pose_;
+  Mount error_;  // Of the frame in which it counts.
 };
 
 }  // namespace kelpie

@@ -4,6 +4,7 @@
 
 #include "schemas/messages/cues.hpp"
 #include "schemas/support/random.hpp"
+#include "sensors/sim/mount_error.hpp"
 #include "sensors/sim/ticker.hpp"
 #include "sensors/sim/world.hpp"
 
@@ -18,6 +19,7 @@ class SimCo2Sensor {
     double rate_hz = 1;
     double lag_s = 4;
     double noise_ppm = 10;
+    MountError mount_error;
 
     void Declare(Options options);
   };
@@ -34,6 +36,7 @@ class SimCo2Sensor {
   Random random_;
   Ticker ticker_;
   double air_ppm_;
+  Vec2 inlet_;
   double breath_ppm_ = 0;  // As far as the sensor has caught up with it.
   double read_s_ = 0;
 };

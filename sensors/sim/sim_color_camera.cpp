@@ -23,6 +23,7 @@ void SimColorCamera::Spec::Declare(Options options) {
   options.Number("rate_hz", rate_hz, {0.1, 50}, "Pictures a second");
   options.Number("noise_levels", noise_levels, {0, 4}, "Standard deviation of a pixel, out of 255");
   options.Integer("jpeg_quality", jpeg_quality, {1, 100}, "Higher is sharper and larger");
+  mount_error.Declare(options.Section("mount_error"));
 }
 
 SimColorCamera::SimColorCamera(std::shared_ptr<World> world, const Spec& spec)
@@ -32,7 +33,8 @@ SimColorCamera::SimColorCamera(std::shared_ptr<World> world, const Spec& spec)
       random_(world_->seed(), "color"),
       ticker_(spec.rate_hz),
       noise_(kNoiseStarts + spec.width),
-      canvas_(spec.width, spec.height) {
+      canvas_(spec.width, spec.height),
+      mount_(Pose3::Of(spec.mount_error.Draw(world_->seed(), "color"))) {
   for (const PrintedCode& code : world_->arena().codes) {
     prints_.push_back(PrintCode(code.kind, code.text));
   }
@@ -42,9 +44,9 @@ SimColorCamera::SimColorCamera(std::shared_ptr<World> world, const Spec& spec)
 }
 
 template <class PaintAt>
-void SimColorCamera::DrawPatch(const Camera& camera, const WallPatch& patch, double detail_m,
-                               PaintAt paint_at) {
-  const PatchView view(world_->arena(), camera, patch);
+void SimColorCamera::DrawPatch(const Scene& scene, const Camera& camera, const WallPatch& patch,
+                               double detail_m, PaintAt paint_at) {
+  const PatchView view(scene, Scene::Band::visible, camera, patch);
   const PatchView::Box& box = view.box();
   const double range_m = Distance(camera.eye(), patch.centre.xy());
   // Part-covered pixels only matter where the details are small.
@@ -68,26 +70,27 @@ void SimColorCamera::DrawPatch(const Camera& camera, const WallPatch& patch, dou
 }
 
 // Something pale in a dark opening: an arm, which waves where the thing moves.
-void SimColorCamera::DrawDisc(const Camera& camera, const WarmDisc& disc, Paint paint,
-                              double stamp_s) {
+void SimColorCamera::DrawDisc(const Scene& scene, const Camera& camera, const WarmDisc& disc,
+                              Paint paint, double stamp_s) {
   constexpr double kWavePeriodS = 1.7;
   constexpr Vec2 kElbow{0, -0.8};
   const double phase_rad =
       disc.patch.centre.x + (disc.moves ? 2 * kPi * stamp_s / kWavePeriodS : 0);
   const Vec2 hand = kElbow + 1.15 * Direction(kPi / 2 + 0.55 * std::sin(phase_rad));
-  DrawPatch(camera, disc.patch, disc.patch.size_m / 4, [&](Vec2 spot) -> std::optional<Paint> {
-    if (Dot(spot, spot) > 1) return std::nullopt;
-    const Vec2 off_arm = spot - NearestOnSegment(spot, kElbow, hand);
-    const bool is_limb = Dot(off_arm, off_arm) < 0.05 || Dot(spot - hand, spot - hand) < 0.12;
-    return is_limb ? paint : Paint::Rgb(44, 38, 36);
-  });
+  DrawPatch(
+      scene, camera, disc.patch, disc.patch.size_m / 4, [&](Vec2 spot) -> std::optional<Paint> {
+        if (Dot(spot, spot) > 1) return std::nullopt;
+        const Vec2 off_arm = spot - NearestOnSegment(spot, kElbow, hand);
+        const bool is_limb = Dot(off_arm, off_arm) < 0.05 || Dot(spot - hand, spot - hand) < 0.12;
+        return is_limb ? paint : Paint::Rgb(44, 38, 36);
+      });
 }
 
-void SimColorCamera::DrawCode(const Camera& camera, const WallPatch& symbol,
+void SimColorCamera::DrawCode(const Scene& scene, const Camera& camera, const WallPatch& symbol,
                               const CodePrint& print) {
   const double cell_m = symbol.size_m / (print.cells - 2 * print.margin);
   const WallPatch sheet{symbol.centre, symbol.yaw, cell_m * print.cells};
-  DrawPatch(camera, sheet, cell_m, [&](Vec2 spot) -> std::optional<Paint> {
+  DrawPatch(scene, camera, sheet, cell_m, [&](Vec2 spot) -> std::optional<Paint> {
     const auto cell = [&](double along) {
       return std::min(static_cast<int>((along + 1) / 2 * print.cells), print.cells - 1);
     };
@@ -96,10 +99,10 @@ void SimColorCamera::DrawCode(const Camera& camera, const WallPatch& symbol,
   });
 }
 
-void SimColorCamera::DrawPeople(const Camera& camera) {
+void SimColorCamera::DrawPeople(const Scene& scene, const Camera& camera) {
   constexpr double kWaistM = 0.9;
   constexpr double kChinM = 1.5;
-  const std::vector<Vec2> people = world_->People();
+  const std::vector<Vec2>& people = scene.people();
   if (people.empty()) return;
   for (int x = 0; x < optics_.width; ++x) {
     const Vec2 direction =
@@ -111,8 +114,10 @@ void SimColorCamera::DrawPeople(const Camera& camera) {
     }
     for (int y = 0; y < optics_.height; ++y) {
       const Vec3 ray = camera.RayThrough({x + 0.5, y + 0.5});
-      const double height_m = camera.height_m() + range_m * ray.z / Length(ray.xy());
+      const double reach = range_m / Length(ray.xy());
+      const double height_m = camera.height_m() + reach * ray.z;
       if (height_m < 0 || height_m > Walker::kHeightM) continue;
+      if (scene.Hides(camera.pose().origin, ray, reach, Scene::Band::visible)) continue;
       const Paint clothes = height_m < kWaistM ? Paint::Rgb(40, 52, 96) : Paint::Rgb(226, 104, 30);
       canvas_.Set(x, y,
                   (height_m < kChinM ? clothes : Paint::Rgb(206, 152, 120)).Lit(LightAt(range_m)));
@@ -134,19 +139,20 @@ std::optional<ColorImage> SimColorCamera::Poll(double now_s) {
   if (!stamp_s) return std::nullopt;
 
   const Truth truth = world_->At(*stamp_s);
-  const Camera camera = World::HeadCamera(optics_, truth);
+  const Camera camera(optics_, World::HeadCamera(optics_, truth).pose() * mount_);
+  const Scene scene(*world_);
   const Arena& arena = world_->arena();
-  DrawBackdrop(arena, camera, canvas_);
+  DrawBackdrop(scene, camera, canvas_);
   for (std::size_t i = 0; i < prints_.size(); ++i) {
-    DrawCode(camera, arena.codes[i].patch, prints_[i]);
+    DrawCode(scene, camera, arena.codes[i].patch, prints_[i]);
   }
   for (const WarmDisc& disc : arena.victims) {
-    DrawDisc(camera, disc, Paint::Rgb(226, 168, 134), *stamp_s);
+    DrawDisc(scene, camera, disc, Paint::Rgb(226, 168, 134), *stamp_s);
   }
   for (const WarmDisc& disc : arena.heat_sources) {
-    DrawDisc(camera, disc, Paint::Rgb(150, 154, 160), *stamp_s);
+    DrawDisc(scene, camera, disc, Paint::Rgb(150, 154, 160), *stamp_s);
   }
-  DrawPeople(camera);
+  DrawPeople(scene, camera);
   AddNoise();
   return ColorImage{.stamp_s = *stamp_s,
                     .width = optics_.width,

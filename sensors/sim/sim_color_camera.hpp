@@ -7,6 +7,8 @@
 #include "schemas/support/random.hpp"
 #include "sensors/sim/canvas.hpp"
 #include "sensors/sim/code_print.hpp"
+#include "sensors/sim/mount_error.hpp"
+#include "sensors/sim/scene.hpp"
 #include "sensors/sim/ticker.hpp"
 #include "sensors/sim/world.hpp"
 
@@ -24,6 +26,7 @@ class SimColorCamera {
     double rate_hz = 5;
     double noise_levels = 1.5;
     int jpeg_quality = 80;
+    MountError mount_error;
 
     void Declare(Options options);
   };
@@ -36,10 +39,13 @@ class SimColorCamera {
  private:
   // `paint_at` gives the colour, if any, of a spot as PatchView::SpotAt() names it.
   template <class PaintAt>
-  void DrawPatch(const Camera& camera, const WallPatch& patch, double detail_m, PaintAt paint_at);
-  void DrawDisc(const Camera& camera, const WarmDisc& disc, Paint paint, double stamp_s);
-  void DrawCode(const Camera& camera, const WallPatch& symbol, const CodePrint& print);
-  void DrawPeople(const Camera& camera);
+  void DrawPatch(const Scene& scene, const Camera& camera, const WallPatch& patch, double detail_m,
+                 PaintAt paint_at);
+  void DrawDisc(const Scene& scene, const Camera& camera, const WarmDisc& disc, Paint paint,
+                double stamp_s);
+  void DrawCode(const Scene& scene, const Camera& camera, const WallPatch& symbol,
+                const CodePrint& print);
+  void DrawPeople(const Scene& scene, const Camera& camera);
   void AddNoise();
 
   std::shared_ptr<World> world_;
@@ -50,6 +56,7 @@ class SimColorCamera {
   std::vector<CodePrint> prints_;  // Of the arena's codes, in their order.
   Bytes noise_;                    // Drawn once; each row takes a random stretch of it.
   Canvas canvas_;
+  Pose3 mount_;  // On the head.
 };
 
 }  // namespace kelpie

@@ -5,6 +5,7 @@
 #include "schemas/geometry/camera.hpp"
 #include "schemas/messages/terrain.hpp"
 #include "schemas/support/random.hpp"
+#include "sensors/sim/mount_error.hpp"
 #include "sensors/sim/ticker.hpp"
 #include "sensors/sim/world.hpp"
 
@@ -24,6 +25,7 @@ class SimDepthCamera {
     double noise_m = 0.005;
     double noise_share = 0.01;
     double failure_share = 0.01;
+    MountError mount_error;
 
     void Declare(Options options);
   };
@@ -40,6 +42,7 @@ class SimDepthCamera {
   Random random_;
   Ticker ticker_;
   std::vector<float> normals_;  // Drawn once, for speed.
+  Pose3 mount_;                 // On the head.
 };
 
 }  // namespace kelpie

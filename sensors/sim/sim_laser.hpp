@@ -4,6 +4,7 @@
 
 #include "schemas/messages/devices.hpp"
 #include "schemas/support/random.hpp"
+#include "sensors/sim/mount_error.hpp"
 #include "sensors/sim/ticker.hpp"
 #include "sensors/sim/world.hpp"
 
@@ -24,6 +25,9 @@ class SimLaser {
     double noise_m = 0.01;
     double noise_share = 0.01;
     double failure_share = 0.01;
+    double outlier_share = 0;
+    double mixed_pixel_share = 0;
+    MountError mount_error;
 
     void Declare(Options options);
   };
@@ -40,6 +44,7 @@ class SimLaser {
 
  private:
   Pose3 PoseAt(double stamp_s);
+  void MixPixels(std::vector<double>& ranges_m);
   float Measure(double range_m);
 
   std::shared_ptr<World> world_;
@@ -49,6 +54,8 @@ class SimLaser {
   Ticker ticker_;
   std::vector<Vec2> beams_;
   std::vector<float> normals_;  // Drawn once, for speed.
+  Pose3 true_mount_;
+  Random flaws_;
 };
 
 }  // namespace kelpie

@@ -5,6 +5,8 @@
 #include "schemas/geometry/camera.hpp"
 #include "schemas/messages/devices.hpp"
 #include "schemas/support/random.hpp"
+#include "sensors/sim/mount_error.hpp"
+#include "sensors/sim/scene.hpp"
 #include "sensors/sim/ticker.hpp"
 #include "sensors/sim/world.hpp"
 
@@ -21,6 +23,7 @@ class SimThermalCamera {
     double fov_deg = 57;
     double rate_hz = 9;
     double noise_c = 0.3;
+    MountError mount_error;
 
     void Declare(Options options);
   };
@@ -30,8 +33,9 @@ class SimThermalCamera {
   std::optional<ThermalImage> Poll(double now_s);
 
  private:
-  void DrawDisc(const Camera& camera, const WarmDisc& disc);
-  void DrawPeople(const Camera& camera);
+  void DrawProps(const Scene& scene, const Camera& camera);
+  void DrawDisc(const Scene& scene, const Camera& camera, const WarmDisc& disc);
+  void DrawPeople(const Scene& scene, const Camera& camera);
   std::vector<std::uint16_t> Measure();
 
   std::shared_ptr<World> world_;
@@ -40,6 +44,7 @@ class SimThermalCamera {
   Ticker ticker_;
   std::vector<float> noise_c_;  // Drawn once: a fresh normal for each pixel would dominate a trial.
   std::vector<float> scene_c_;
+  Pose3 mount_;  // On the head.
 };
 
 }  // namespace kelpie

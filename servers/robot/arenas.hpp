@@ -9,8 +9,8 @@ namespace kelpie {
 
 inline constexpr std::string_view kDefaultArena = "house";
 inline constexpr std::string_view kArenaHelp =
-    "An arena file, a built-in arena (house, test_course, ramps, rubble, stairs) or a generated "
-    "maze (maze:SEED)";
+    "An arena file, a built-in arena (house, test_course, ramps, rubble, stairs, clutter) or a "
+    "generated maze (maze:SEED)";
 
 // Opens what kArenaHelp describes. Throws InputError.
 Arena OpenArena(const std::string& name, const Body& body);
