@@ -8,21 +8,44 @@ function(kelpie_library name)
   if(arg_EXCLUDE)
     list(FILTER sources EXCLUDE REGEX ${arg_EXCLUDE})
   endif()
+  kelpie_static_library(${name} ${sources})
+  kelpie_offer_headers(kelpie_${name} PUBLIC)
+endfunction()
 
-  set(include_root ${PROJECT_BINARY_DIR}/include/${name})
-  file(MAKE_DIRECTORY ${include_root})
-  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/${name} SYMBOLIC)
-
-  add_library(kelpie_${name} STATIC ${sources})
-  add_library(Kelpie::${name} ALIAS kelpie_${name})
-  target_include_directories(kelpie_${name} PUBLIC $<BUILD_INTERFACE:${include_root}>)
+# kelpie_static_library(NAME SOURCE...) makes and installs kelpie_NAME, with no include path yet.
+function(kelpie_static_library name)
+  add_library(kelpie_${name} STATIC ${ARGN})
   target_compile_options(kelpie_${name} PRIVATE ${KELPIE_WARNINGS})
   target_compile_features(kelpie_${name} INTERFACE cxx_std_20)
-  kelpie_join_by_folder(kelpie_${name} ${sources})
-
+  kelpie_join_by_folder(kelpie_${name} ${ARGN})
+  add_library(Kelpie::${name} ALIAS kelpie_${name})
   kelpie_install_library(${name})
+endfunction()
+
+# kelpie_offer_headers(TARGET SCOPE) lets those who link TARGET include this folder's headers, and
+# installs them.
+function(kelpie_offer_headers target scope)
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  set(include_root ${PROJECT_BINARY_DIR}/include/${folder})
+  file(MAKE_DIRECTORY ${include_root})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/${folder} SYMBOLIC)
+  target_include_directories(${target} ${scope} $<BUILD_INTERFACE:${include_root}>)
   install(DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR} DESTINATION ${KELPIE_HEADER_DIR} COMPONENT dev
     FILES_MATCHING PATTERN *.hpp PATTERN *.fbs PATTERN page EXCLUDE PATTERN no_dds EXCLUDE)
+endfunction()
+
+# kelpie_include_all_but(TARGET ENTRY) lets TARGET's sources include this folder's headers, except
+# those in the subfolder ENTRY.
+function(kelpie_include_all_but target hidden)
+  cmake_path(GET CMAKE_CURRENT_SOURCE_DIR FILENAME folder)
+  set(include_root ${PROJECT_BINARY_DIR}/include/${target})
+  file(MAKE_DIRECTORY ${include_root}/${folder})
+  file(GLOB entries RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *)
+  list(REMOVE_ITEM entries ${hidden})
+  foreach(entry ${entries})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/${entry} ${include_root}/${folder}/${entry} SYMBOLIC)
+  endforeach()
+  target_include_directories(${target} PRIVATE ${include_root})
 endfunction()
 
 set(KELPIE_HEADER_DIR ${CMAKE_INSTALL_INCLUDEDIR}/kelpie)

@@ -2,26 +2,40 @@
 
 #include <algorithm>
 
+#include "sensors/sim/internal/physics.hpp"
+
 namespace kelpie {
 namespace {
 
-constexpr double kTickS = 0.01;
+constexpr double kTickS = Physics::kTickS;
 constexpr std::size_t kTicksKept = 500;
 constexpr int kTicksPerPathPose = 10;
 constexpr double kWatchdogS = 0.3;
 
+std::unique_ptr<Physics> MakePhysics(const Arena& arena, const Body& body,
+                                     const SimulatorOptions& options) {
+  return options.physics == SimulatorOptions::Physics::rigid
+             ? MakeRigidPhysics(arena, body, options)
+             : MakeKinematicPhysics(arena, body, options);
+}
+
 }  // namespace
 
 World::World(Arena arena, const Body& body, std::uint64_t seed)
+    : World(std::move(arena), body, seed, {}) {}
+
+World::World(Arena arena, const Body& body, std::uint64_t seed, const SimulatorOptions& options)
     : arena_(std::move(arena)),
       body_(body),
       seed_(seed),
-      chassis_(arena_.terrain, body, arena_.start),
-      recent_{{.pose = arena_.start, .stance = chassis_.stance()}},
-      path_{{0, arena_.start}},
-      stances_{chassis_.stance()} {
+      physics_(MakePhysics(arena_, body, options)),
+      recent_{physics_->Start()},
+      path_{{0, recent_.back().pose}},
+      stances_{recent_.back().stance} {
   for (const Walker& walker : arena_.people) people_.push_back({.position = walker.from});
 }
+
+World::~World() = default;
 
 Truth World::At(double stamp_s) {
   const std::scoped_lock lock(mutex_);
@@ -46,7 +60,7 @@ Truth World::At(double stamp_s) {
 
 void World::Drive(Twist twist) {
   const std::scoped_lock lock(mutex_);
-  command_ = body_.Limit(twist);
+  command_ = twist;
   commanded_s_ = recent_.back().stamp_s;
 }
 
@@ -76,6 +90,11 @@ std::vector<Vec2> World::People() const {
   return places;
 }
 
+std::vector<Prop> World::Props() const {
+  const std::scoped_lock lock(mutex_);
+  return physics_->Props();
+}
+
 int World::contacts() const {
   const std::scoped_lock lock(mutex_);
   return contacts_;
@@ -83,7 +102,7 @@ int World::contacts() const {
 
 Mishaps World::mishaps() const {
   const std::scoped_lock lock(mutex_);
-  return chassis_.mishaps();
+  return physics_->mishaps();
 }
 
 std::vector<Stance> World::Stances() const {
@@ -102,9 +121,6 @@ void World::Tick() {
   MoveBase(truth);
   MovePeople(truth);
   MoveJoints(truth);
-  chassis_.Settle(truth.pose, truth.twist.speed_mps, {flipper_length_m_, truth.flipper_rad},
-                  kTickS);
-  truth.stance = chassis_.stance();
 
   if (recent_.size() >= kTicksKept) recent_.pop_front();
   recent_.push_back(truth);
@@ -115,13 +131,10 @@ void World::Tick() {
 }
 
 void World::MoveJoints(Truth& truth) {
-  constexpr double kFlippersLowestRad = Radians(-30);
   constexpr double kServoLagS = 0.03;
   const double step_rad = head_rate_radps_ * kTickS;
   truth.pan_rad += std::clamp(head_goal_rad_.x - truth.pan_rad, -step_rad, step_rad);
   truth.tilt_rad += std::clamp(head_goal_rad_.y - truth.tilt_rad, -step_rad, step_rad);
-  truth.flipper_rad = std::clamp(truth.flipper_rad + flipper_radps_ * kTickS, kFlippersLowestRad,
-                                 kFlippersStowedRad);
 
   gimbal_radps_ = gimbal_radps_ + kTickS / kServoLagS * (gimbal_goal_radps_ - gimbal_radps_);
   const auto turn = [](double& angle_rad, double rate_radps) {
@@ -132,27 +145,26 @@ void World::MoveJoints(Truth& truth) {
 }
 
 void World::MoveBase(Truth& truth) {
-  const bool commanded = truth.stamp_s - commanded_s_ <= kWatchdogS && !chassis_.overturned();
-  const Twist twist = body_.Approach(truth.twist, commanded ? command_ : Twist{}, kTickS);
-  const Pose2 next = chassis_.Slide(truth.pose, twist, kTickS);
-  const auto touches = [&](const Person& person) {
-    return person.present && GapToPersonM(next, person.position) < 0;
-  };
-  truth.stalled = twist != Twist{} && (arena_.Touches(body_, next) || chassis_.IsBlockedAt(next) ||
-                                       std::ranges::any_of(people_, touches));
-  if (truth.stalled) {
+  const bool is_commanded =
+      truth.stamp_s - commanded_s_ <= kWatchdogS && physics_->mishaps().tip_overs == 0;
+  std::vector<Vec2> people;
+  for (const Person& person : people_) {
+    if (person.present) people.push_back(person.position);
+  }
+  const bool touches = physics_->Tick(
+      {is_commanded ? command_ : Twist{}, flipper_length_m_, flipper_radps_}, people, truth);
+  CountContact(touches, truth.pose);
+}
+
+// Pushing on against a wall is one contact; it ends when the robot has come away.
+void World::CountContact(bool touches, const Pose2& pose) {
+  if (touches) {
     if (!contact_) ++contacts_;
-    contact_ = truth.pose;
-    truth.twist = {};
+    contact_ = pose;
     return;
   }
-  // Pushing on against a wall is one contact; it ends when the robot has come away.
-  const Pose2 away = Between(contact_.value_or(next), next);
+  const Pose2 away = Between(contact_.value_or(pose), pose);
   if (Length(away.position()) > 0.03 || std::abs(away.yaw) > 0.1) contact_.reset();
-  truth.pose = next;
-  truth.twist = twist;
-  truth.travel_m += twist.speed_mps * kTickS;
-  truth.turn_rad += twist.turn_radps * kTickS;
 }
 
 // People do not walk into the robot: they turn back.

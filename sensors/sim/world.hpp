@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <vector>
@@ -9,15 +10,18 @@
 #include "schemas/geometry/camera.hpp"
 #include "sensors/sim/arena.hpp"
 #include "sensors/sim/chassis.hpp"
+#include "sensors/sim/simulator_options.hpp"
 
 namespace kelpie {
+
+class Physics;
 
 // The true state of the robot at one moment, in the floor plan's frame.
 struct Truth {
   double stamp_s = 0;
   Pose2 pose;
-  Twist twist;
-  double travel_m = 0;  // Signed sums since the start, as encoders count them.
+  Twist twist;          // As the encoders measure it. Where the base slips, `pose` does not follow.
+  double travel_m = 0;  // Its signed sums since the start.
   double turn_rad = 0;
   bool stalled = false;
   double pan_rad = 0;
@@ -40,7 +44,9 @@ class World {
     return {optics, truth.pose, kHeadPosition, truth.pan_rad, truth.tilt_rad, truth.stance};
   }
 
-  World(Arena arena, const Body& body, std::uint64_t seed);
+  World(Arena arena, const Body& body, std::uint64_t seed);  // With kinematic physics.
+  World(Arena arena, const Body& body, std::uint64_t seed, const SimulatorOptions& options);
+  ~World();
 
   const Arena& arena() const { return arena_; }
   std::uint64_t seed() const { return seed_; }
@@ -56,6 +62,9 @@ class World {
 
   // The places of those who are in the arena now.
   std::vector<Vec2> People() const;
+
+  // The arena's props, in its order, where they are now.
+  std::vector<Prop> Props() const;
 
   // How often the robot has run into something.
   int contacts() const;
@@ -74,6 +83,7 @@ class World {
 
   void Tick();
   void MoveBase(Truth& truth);
+  void CountContact(bool touches, const Pose2& pose);
   void MoveJoints(Truth& truth);
   void MovePeople(const Truth& truth);
   double GapToPersonM(const Pose2& pose, Vec2 person) const;
@@ -84,7 +94,7 @@ class World {
 
   mutable std::mutex mutex_;
   std::int64_t ticks_ = 0;
-  Chassis chassis_;
+  const std::unique_ptr<Physics> physics_;
   std::deque<Truth> recent_;
   std::vector<StampedPose> path_;
   std::vector<Stance> stances_;

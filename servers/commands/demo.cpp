@@ -1,6 +1,6 @@
 #include "schemas/support/input_error.hpp"
 #include "sensors/sim/world.hpp"
-#include "servers/cli/configuration_arguments.hpp"
+#include "servers/cli/internal/simulation_arguments.hpp"
 #include "servers/cli/link_arguments.hpp"
 #include "servers/cli/run_station.hpp"
 #include "servers/commands/commands.hpp"
@@ -16,7 +16,7 @@ struct DemoArguments {
   std::filesystem::path out;
   ListenArguments listen;
   std::string http{kDefaultWebAddress};
-  ConfigurationArguments configuration;
+  SimulationArguments configuration;
 };
 
 // A demo must start even where a robot or another demo has the usual ports.
@@ -42,8 +42,9 @@ void RunDemo(DemoArguments arguments) {
     throw InputError("link.key_file",
                      "a demo has no keys; run `kelpie robot` and `kelpie station`");
   }
-  const auto world = std::make_shared<World>(OpenArena(arguments.arena, configuration.body),
-                                             configuration.body, arguments.seed);
+  const auto world =
+      std::make_shared<World>(OpenArena(arguments.arena, configuration.body), configuration.body,
+                              arguments.seed, configuration.simulator);
   CatchInterruptions();
   RobotServer robot(configuration, world, arguments.listen.Load(configuration.link),
                     {.folder = arguments.out, .arena = arguments.arena});

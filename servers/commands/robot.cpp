@@ -1,6 +1,6 @@
 #include "schemas/support/log.hpp"
 #include "sensors/sim/world.hpp"
-#include "servers/cli/configuration_arguments.hpp"
+#include "servers/cli/internal/simulation_arguments.hpp"
 #include "servers/cli/interruption.hpp"
 #include "servers/cli/link_arguments.hpp"
 #include "servers/commands/commands.hpp"
@@ -17,7 +17,7 @@ struct RobotArguments {
   std::filesystem::path out;
   std::filesystem::path resume;
   ListenArguments listen;
-  ConfigurationArguments configuration;
+  SimulationArguments configuration;
 };
 
 void ServeUntilInterrupted(RobotServer& robot) {
@@ -33,7 +33,8 @@ void ResumeRobot(const RobotArguments& arguments) {
   const Configuration configuration =
       arguments.configuration.LoadOver(dump.Configuration(), dump.path());
   const RecordPlan plan = resumption.Plan(arguments.out, arguments.arena);
-  const std::shared_ptr<World> world = resumption.OpenWorld(plan.arena, configuration.body);
+  const std::shared_ptr<World> world =
+      resumption.OpenWorld(plan.arena, configuration.body, configuration.simulator);
   CatchInterruptions();
   RobotServer robot(configuration, world, arguments.listen.Load(configuration.link), plan,
                     &resumption);
@@ -44,10 +45,11 @@ void RunRobot(RobotArguments arguments) {
   if (!arguments.resume.empty()) return ResumeRobot(arguments);
   const Configuration configuration = arguments.configuration.Load();
   if (arguments.arena.empty() && configuration.is_simulated) arguments.arena = kDefaultArena;
-  const auto world = arguments.arena.empty()
-                         ? nullptr
-                         : std::make_shared<World>(OpenArena(arguments.arena, configuration.body),
-                                                   configuration.body, arguments.seed);
+  const auto world =
+      arguments.arena.empty()
+          ? nullptr
+          : std::make_shared<World>(OpenArena(arguments.arena, configuration.body),
+                                    configuration.body, arguments.seed, configuration.simulator);
   CatchInterruptions();
   RobotServer robot(configuration, world, arguments.listen.Load(configuration.link),
                     {.folder = arguments.out, .arena = arguments.arena});

@@ -7,7 +7,7 @@
 #include "mapping/exports/output_folder.hpp"
 #include "schemas/support/input_error.hpp"
 #include "schemas/support/log.hpp"
-#include "servers/cli/configuration_arguments.hpp"
+#include "servers/cli/internal/simulation_arguments.hpp"
 #include "servers/commands/commands.hpp"
 #include "servers/robot/arenas.hpp"
 #include "servers/trial/series.hpp"
@@ -21,7 +21,7 @@ struct TrialArguments {
   std::uint64_t seed = 1;
   int runs = 1;
   int jobs = 0;
-  ConfigurationArguments configuration;
+  SimulationArguments configuration;
 };
 
 void RunOneTrial(const Configuration& configuration, TrialPlan plan) {

@@ -142,13 +142,18 @@ RecordPlan Resumption::Plan(const std::filesystem::path& folder, const std::stri
 }
 
 std::shared_ptr<World> Resumption::OpenWorld(const std::string& arena_name, const Body& body) {
+  return OpenWorld(arena_name, body, {});
+}
+
+std::shared_ptr<World> Resumption::OpenWorld(const std::string& arena_name, const Body& body,
+                                             const SimulatorOptions& simulator) {
   const Sample<Odometry> truth = dump_.ValueAt(kSimulatedPose, Dump::kEnd);
   if (!truth && arena_name.empty()) return nullptr;
   if (arena_name.empty()) throw InputError(dump_.path(), "does not name its arena. Give --arena");
   Arena arena = OpenArena(arena_name, body);
   if (truth) arena.start = truth->pose;
   const std::uint64_t seed = std::strtoull(FactOf(dump_, "seed").c_str(), nullptr, 10);
-  return std::make_shared<World>(std::move(arena), body, seed);
+  return std::make_shared<World>(std::move(arena), body, seed, simulator);
 }
 
 void Resumption::CatchUp(ModuleSet& modules, const std::function<void(double)>& set_time) {

@@ -30,6 +30,8 @@ class Resumption {
 
   // With the robot where it truly stood. Null where it was a real one. Throws InputError.
   std::shared_ptr<World> OpenWorld(const std::string& arena, const Body& body);
+  std::shared_ptr<World> OpenWorld(const std::string& arena, const Body& body,
+                                   const SimulatorOptions& simulator);
 
   // Call it before the modules run. `set_time` sets their store's clock, to times that rise.
   // Throws InputError where none of them writes the map.

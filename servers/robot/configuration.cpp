@@ -25,6 +25,7 @@ Configuration Declare(Options root) {
   configuration.link.Declare(root.Section("link"));
   configuration.league.Declare(root.Section("league"));
   configuration.joystick.Declare(root.Section("joystick"));
+  configuration.simulator.Declare(root.Section("simulator"));
   return configuration;
 }
 

@@ -6,6 +6,7 @@
 
 #include "buffers/link/link_options.hpp"
 #include "schemas/geometry/body.hpp"
+#include "sensors/sim/simulator_options.hpp"
 #include "servers/robot/league_entry.hpp"
 #include "servers/robot/part.hpp"
 #include "servers/station/pad_mapping.hpp"
@@ -29,8 +30,10 @@ struct Configuration {
   LeagueEntry league;
   PadMapping joystick;
 
-  // All of the above as YAML, with defaults and meanings. Loaded again, it gives the same.
+  // Every option as YAML, with defaults and meanings. Loaded again, it gives the same.
   std::string yaml;
+
+  SimulatorOptions simulator;  // For making a World. The controller never reads it.
 };
 
 // The default robot, overlaid with `file` unless that is empty, then with each "dotted.key=value".

@@ -14,7 +14,8 @@ namespace kelpie {
 class SteppedRobot {
  public:
   SteppedRobot(const Configuration& configuration, Arena arena, std::uint64_t seed)
-      : world_(std::make_shared<World>(std::move(arena), configuration.body, seed)),
+      : world_(std::make_shared<World>(std::move(arena), configuration.body, seed,
+                                       configuration.simulator)),
         robot_(configuration, clock_, world_) {}
 
   World& world() { return *world_; }
