@@ -16,6 +16,7 @@
 #include "schemas/messages/hierarchy.hpp"
 #include "schemas/messages/mappers.hpp"
 #include "schemas/messages/maps.hpp"
+#include "schemas/messages/obstacles.hpp"
 #include "schemas/messages/operator.hpp"
 #include "schemas/messages/soundness.hpp"
 #include "schemas/messages/terrain.hpp"
@@ -59,6 +60,8 @@ std::vector<MessageType> DescribeAll() {
   Describe<MapperStatus, Particles>("mappers.bfbs", types);
 
   Describe<Pose, PoseFix, Corrections, Trail, Grid>("maps.bfbs", types);
+
+  Describe<Obstacles>("obstacles.bfbs", types);
 
   Describe<OperatorCommand, Joystick, Presence, Status>("operator.bfbs", types);
 
