@@ -23,6 +23,7 @@ DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& bo
       flipper_control_(body),
       orders_(ports.ReadAll(topics::kOperatorCommand)),
       joystick_(ports.ReadAll(topics::kJoystick)),
+      base_(ports.ReadAll(topics::kOdometry)),
       presence_(ports.Read(topics::kPresence)),
       mission_status_(ports.Read(topics::kMissionStatus)),
       drive_command_(ports.Read(topics::kDriveCommand)),
@@ -51,6 +52,7 @@ void DriveLevel::Cycle(double now_s) {
     if (!equipment->has_laser) authority_.RuleOutAutonomy("this robot has no laser");
     if (!equipment->has_base) authority_.RuleOutAutonomy("this robot has no base");
   }
+  for (const auto& reading : base_.Drain()) authority_.Add(reading->stop, reading.stamp_s);
   bool answered = false;
   for (const auto& order : orders_.Drain()) answered = authority_.Obey(*order) || answered;
   UpdateAuthority(now_s);
@@ -75,7 +77,8 @@ void DriveLevel::Cycle(double now_s) {
   base_command_.Write(
       {.twist = status.commanded,
        .flipper_rate = flipper_control_.Rate(
-           status.mode, stick, flippers.IfFresh(now_s, kFlippersLifeS), gate_.ground())});
+           status.mode, stick, flippers.IfFresh(now_s, kFlippersLifeS), gate_.ground()),
+       .releases = authority_.releases()});
   PointHead(stick, now_s);
   status_.Write(std::move(status));
   // Last, so that whoever sees the answer also sees its effect.

@@ -49,6 +49,7 @@ class DriveLevel : public Module {
 
   Queue<OperatorCommand> orders_;
   Queue<Joystick> joystick_;
+  Queue<Odometry> base_;
   Reader<Presence> presence_;
   Reader<MissionStatus> mission_status_;
   Reader<DriveCommand> drive_command_;

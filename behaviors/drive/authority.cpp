@@ -37,7 +37,9 @@ std::string Authority::Execute(const OperatorCommand& command) {
       Enter(Mode::stopped, "stopped by the operator");
       return "";
     case Order::release:
+      if (base_stop_ == BaseStop::button) return "the base's STOP button is still pressed";
       if (stopped) {
+        ++releases_;
         stick_.Disarm();
         Enter(Mode::idle, "released");
       }
@@ -55,7 +57,21 @@ std::string Authority::Execute(const OperatorCommand& command) {
   return "the order is unknown";
 }
 
+// Motors stay off for a moment after their release, so it is their going off that counts.
+void Authority::Add(BaseStop stop, double stamp_s) {
+  base_heard_s_ = stamp_s;
+  const BaseStop before = std::exchange(base_stop_, stop);
+  if (stop == BaseStop::button) {
+    Enter(Mode::stopped, "stopped by the base's STOP button");
+  } else if (stop != BaseStop::none && before == BaseStop::none) {
+    Enter(Mode::stopped, "stopped, since the motors were switched off at the base");
+  }
+}
+
 void Authority::Update(double now_s, bool operator_present, const MissionStatus* mission) {
+  // A base that is out of touch must not bar a release. When it is back, it says so again.
+  constexpr double kBaseLifeS = 1;
+  if (now_s - base_heard_s_ > kBaseLifeS) base_stop_ = BaseStop::none;
   if (const Joystick* stick = HeldStick(now_s)) {
     if (mode_ == Mode::idle || stick->twist != Twist{}) Enter(Mode::teleop, "the operator drives");
   } else if (mode_ == Mode::teleop) {

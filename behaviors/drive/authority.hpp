@@ -28,11 +28,17 @@ class Authority {
 
   void Add(const Joystick& joystick, double stamp_s) { stick_.Add(joystick, stamp_s); }
 
+  // Each of the base's readings, before the cycle's orders. A stop made at the base latches ours.
+  void Add(BaseStop stop, double stamp_s);
+
   // Once a cycle, after the above. `mission` may be null.
   void Update(double now_s, bool operator_present, const MissionStatus* mission);
 
   Mode mode() const { return mode_; }
   const std::string& reason() const { return reason_; }
+
+  // How many stops a person has released.
+  std::uint32_t releases() const { return releases_; }
 
   // Whether autonomy is on but must stand still until the operator is back.
   bool awaits_link() const { return suspended_.has_value(); }
@@ -65,6 +71,9 @@ class Authority {
   Answers answers_;
   bool had_operator_ = false;
   bool link_is_lost_ = false;
+  BaseStop base_stop_ = BaseStop::none;
+  double base_heard_s_ = 0;
+  std::uint32_t releases_ = 0;
 };
 
 }  // namespace kelpie

@@ -32,6 +32,10 @@ void GimbalModule::Cycle(double now_s) {
   constexpr double kInputLifeS = 0.2;
   const Sample<SweepCommand> order = sweep_command_.Latest();
   const bool is_ordered = order && std::exchange(serial_, order->serial) != order->serial;
+  if (const Sample<Status> drive = drive_.Latest(); drive && drive->mode == Mode::stopped) {
+    Rest(is_ordered);
+    return;
+  }
   const Sample<GimbalState> joints = joints_.Latest();
   const Sample<Attitude> attitude = attitude_.Latest();
   if (joints.AgeS(now_s) > kInputLifeS || attitude.AgeS(now_s) > kInputLifeS) {
@@ -51,6 +55,15 @@ void GimbalModule::Cycle(double now_s) {
   const double roll_rad = std::asin(laser.left.z);
   command_.Write({.roll_radps = roll_.Step(-roll_rad, kPeriodS),
                   .pitch_radps = pitch_.Step(SweepPitchRad(now_s) - pitch_rad, kPeriodS)});
+}
+
+// Not even levelling goes on: somebody may have a hand in the joints.
+void GimbalModule::Rest(bool is_ordered) {
+  if (std::exchange(sweep_start_s_, std::nullopt) || is_ordered) {
+    Report(Progress::error, "the robot is stopped; release it first");
+  }
+  roll_ = pitch_ = Pid(options_.gains);
+  if (joints_.Latest()) command_.Write(GimbalCommand{});
 }
 
 bool GimbalModule::IsSweepDue() {

@@ -19,7 +19,7 @@ struct GimbalOptions {
 };
 
 // Robbie's section 2.1: keeps the front laser level, and nods it through a 3D sweep on demand. On a
-// robot without a gimbal it only refuses sweeps.
+// robot without a gimbal it only refuses sweeps. During a stop the joints stand still.
 class GimbalModule : public Module {
  public:
   static constexpr double kPeriodS = 0.02;
@@ -28,6 +28,7 @@ class GimbalModule : public Module {
   void Cycle(double now_s) override;
 
  private:
+  void Rest(bool is_ordered);
   bool IsSweepDue();
   double SweepPitchRad(double now_s);
   void Report(Progress progress, std::string reason);

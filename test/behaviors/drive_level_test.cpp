@@ -76,6 +76,34 @@ TEST_CASE_METHOD(DriveBench, "A stop gives zero in the next cycle and holds unti
   CHECK(Hold(kFullAhead) == kFullAhead);
 }
 
+TEST_CASE_METHOD(DriveBench, "The base's STOP button latches a stop that only a person releases") {
+  const auto base_reports = [&](BaseStop stop) {
+    store.Write(topics::kOdometry, {.stamp_s = clock.NowS(), .stop = stop});
+    return Cycle();
+  };
+  Send(Order::autonomy_on);
+  CHECK(base_reports(BaseStop::button) == kRest);
+  Send(Order::release);
+  CHECK(FindAnswer(*store.Latest(topics::kOperatorAnswers), serial)->progress == Progress::error);
+
+  base_reports(BaseStop::motors_off);
+  CHECK(status().mode == Mode::stopped);
+  CHECK(status().reason == "stopped by the base's STOP button");
+  CHECK(store.Latest(topics::kBaseCommand)->releases == 0);
+
+  Send(Order::release);
+  base_reports(BaseStop::motors_off);  // The base has yet to hear of it.
+  CHECK(status().mode == Mode::idle);
+  CHECK(store.Latest(topics::kBaseCommand)->releases == 1);
+
+  base_reports(BaseStop::none);
+  Send(Order::autonomy_on);
+  CHECK(base_reports(BaseStop::motors_off) == kRest);
+  base_reports(BaseStop::none);
+  CHECK(RunFor(10) == kRest);
+  CHECK(status().mode == Mode::stopped);
+}
+
 TEST_CASE_METHOD(DriveBench, "A stop is not lost when another order overwrites it within a cycle") {
   store.Write(topics::kOperatorCommand, {.serial = 77, .order = Order::stop});
   CHECK(Send(Order::autonomy_on) == kRest);

@@ -42,7 +42,7 @@ struct Sip {
   bool right_stalled = false;
   bool motors_on = false;
   bool stop_pressed = false;
-  bool emergency_stall = false;
+  bool emergency_stall = false;      // E_STALL: the STOP button has stalled the base.
   std::optional<double> turn_radps;  // Newer firmware only.
 };
 

@@ -1,5 +1,7 @@
 #include "sensors/drivers/pioneer/pioneer.hpp"
 
+#include <utility>
+
 #include <fmt/core.h>
 
 namespace kelpie {
@@ -33,8 +35,21 @@ LineHabits PioneerProtocol::Habits() {
 void PioneerProtocol::Start(Line& line, double now_s) {
   line.Send(Encode(Order::stop));
   Enter(Phase::sync0, line, now_s);
+  is_heard_ = were_on_ = is_released_ = false;
   enabled_s_.reset();
   sent_ = {};
+}
+
+void PioneerProtocol::Apply(const BaseCommand& command) {
+  wanted_ = command.twist;
+  const bool is_new = command.releases > std::exchange(releases_, command.releases);
+  if (stopped_s_ && is_new && !last_->stop_pressed) {
+    stopped_s_.reset();
+    enabled_s_.reset();
+    were_on_ = by_button_ = false;
+    may_enable_ = is_released_ = true;
+  }
+  if (!stopped_s_ && command.twist != Twist{}) may_enable_ = true;
 }
 
 void PioneerProtocol::Stop(Line& line) {
@@ -123,10 +138,12 @@ void PioneerProtocol::Recognise(Line& line, std::string_view names) {
 }
 
 void PioneerProtocol::Drive(Line& line, double now_s) {
-  const Twist twist = wanted_.value_or(Twist{});
+  // Until the base has been heard, its button may be pressed.
+  const bool is_free = is_heard_ && !stopped_s_;
+  const Twist twist = is_free ? wanted_.value_or(Twist{}) : Twist{};
   if (now_s < due_s_ && (twist != Twist{} || sent_ == Twist{})) return;  // A stop does not wait.
   due_s_ = now_s + kDrivePeriodS;
-  if (wanted_ && !enabled_s_) {
+  if (is_free && wanted_ && may_enable_ && !enabled_s_) {
     line.Send(Encode(Order::enable, 1));
     enabled_s_ = now_s;
   }
@@ -157,7 +174,8 @@ Odometry PioneerProtocol::Measure(Line& line, const p2os::Sip& sip, double stamp
   battery_v_ = std::lerp(battery_v_, sip.battery_v, share);
   last_ = sip;
   last_s_ = stamp_s;
-  WatchMotors(line, sip, stamp_s);
+  is_heard_ = true;
+  const BaseStop stop = WatchMotors(line, sip, stamp_s);
 
   const double charge =
       (battery_v_ - spec_.battery_empty_v) / (spec_.battery_full_v - spec_.battery_empty_v);
@@ -165,20 +183,37 @@ Odometry PioneerProtocol::Measure(Line& line, const p2os::Sip& sip, double stamp
           .pose = odometry_.Add({position_.x, position_.y, sip.heading_rad}, stamp_s),
           .twist = {(sip.left_mmps + sip.right_mmps) / 2000.0,
                     sip.turn_radps.value_or((sip.right_mmps - sip.left_mmps) / 1000.0 / track_m_)},
-          .stalled = sip.left_stalled || sip.right_stalled || sip.emergency_stall,
-          .battery_charge = static_cast<float>(std::clamp(charge, 0.0, 1.0))};
+          .stalled = stop == BaseStop::none && (sip.left_stalled || sip.right_stalled),
+          .battery_charge = static_cast<float>(std::clamp(charge, 0.0, 1.0)),
+          .stop = stop};
 }
 
-// Motors that a stall has switched off come on again once the robot has stopped pushing. Motors
-// that a person has switched off stay off.
-void PioneerProtocol::WatchMotors(Line& line, const p2os::Sip& sip, double stamp_s) {
+// Both flags mean the STOP button. E_STALL may stay up after the button is let go, until the motors
+// are enabled, so it shows a press only when it comes, or when enabling fails to clear it.
+BaseStop PioneerProtocol::WatchMotors(Line& line, const p2os::Sip& sip, double stamp_s) {
   constexpr double kEnableS = 1;
-  const bool are_off = !sip.motors_on && enabled_s_ && stamp_s - *enabled_s_ > kEnableS;
-  if (are_off && sip.emergency_stall && !sip.stop_pressed && sent_ == Twist{}) enabled_s_.reset();
-  line.Complain(sip.stop_pressed ? "the Pioneer's stop button is pressed: release it"
-                : are_off && !sip.emergency_stall
-                    ? "the Pioneer's motors are off: press its MOTORS button"
-                    : "");
+  constexpr double kShortestPressS = 0.5;  // So that no reader misses it.
+  const bool is_running = sip.motors_on && !sip.emergency_stall;
+  const bool is_starting = is_released_ && (!enabled_s_ || stamp_s - *enabled_s_ <= kEnableS);
+  const bool should_run = were_on_ || (enabled_s_ && stamp_s - *enabled_s_ > kEnableS);
+  const bool is_pressed = sip.stop_pressed || (sip.emergency_stall && !is_starting);
+  were_on_ = were_on_ || is_running;
+  is_released_ = is_starting && !is_running;
+  if ((is_pressed && !by_button_) || (should_run && !is_running && !stopped_s_)) {
+    stopped_s_ = stamp_s;
+    by_button_ = is_pressed;
+  }
+
+  if (!stopped_s_) {
+    line.Complain("");
+    return BaseStop::none;
+  }
+  if (sip.stop_pressed || (by_button_ && stamp_s - *stopped_s_ < kShortestPressS)) {
+    line.Complain("the Pioneer's STOP button is pressed");
+    return BaseStop::button;
+  }
+  line.Complain("the Pioneer was stopped at its panel: release the stop in Kelpie to drive again");
+  return BaseStop::motors_off;
 }
 
 }  // namespace kelpie

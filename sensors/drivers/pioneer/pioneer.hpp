@@ -8,7 +8,8 @@
 namespace kelpie {
 
 // Drives a Pioneer base. Only speeds feed its watchdog, never a bare pulse, so the base cannot run
-// on when the control loop has stopped. The motors stay off until the first command.
+// on when the control loop has stopped. The motors stay off until the first command to move.
+// Once they have been stopped at the base, only a new BaseCommand::releases enables them.
 class PioneerProtocol {
  public:
   using Reading = Odometry;
@@ -32,7 +33,7 @@ class PioneerProtocol {
   std::optional<Odometry> Step(Line& line, double now_s);
   void Stop(Line& line);
 
-  void Apply(const BaseCommand& command) { wanted_ = command.twist; }
+  void Apply(const BaseCommand& command);
   void Halt(Line* line);
 
  private:
@@ -44,7 +45,7 @@ class PioneerProtocol {
   void Drive(Line& line, double now_s);
   void SendSpeeds(Line& line, Twist twist);
   Odometry Measure(Line& line, const p2os::Sip& sip, double stamp_s);
-  void WatchMotors(Line& line, const p2os::Sip& sip, double stamp_s);
+  BaseStop WatchMotors(Line& line, const p2os::Sip& sip, double stamp_s);
 
   Spec spec_;
   Phase phase_ = Phase::sync0;
@@ -54,7 +55,18 @@ class PioneerProtocol {
 
   std::optional<Twist> wanted_;  // Nothing without a fresh command.
   Twist sent_;
+
+  // Of this connection.
+  bool is_heard_ = false;
   std::optional<double> enabled_s_;
+  bool were_on_ = false;
+  bool is_released_ = false;  // And the motors are yet to come on.
+
+  // These outlast a connection.
+  bool may_enable_ = false;
+  std::optional<double> stopped_s_;  // When a stop at the base began that nobody has released.
+  bool by_button_ = false;
+  std::uint32_t releases_ = 0;
 
   std::optional<p2os::Sip> last_;
   double last_s_ = 0;

@@ -45,6 +45,10 @@ void Tpa81::Spec::Declare(Options options) {
 
 std::optional<ThermalImage> Tpa81::Poll(double now_s) {
   constexpr double kRetryS = 0.25;
+  if (is_held_) {
+    bus_.reset();  // Afterwards it starts afresh, so that no picture spans the pause.
+    return std::nullopt;
+  }
   try {
     if (now_s >= due_s_ && !bus_) Connect(now_s);
     if (now_s >= due_s_) {

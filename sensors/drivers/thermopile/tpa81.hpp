@@ -39,6 +39,9 @@ class Tpa81 {
   // From the next picture on.
   void SetTask(Task task) { task_ = task; }
 
+  // While it is held its servo stands still, and it takes no pictures.
+  void Hold(bool is_held) { is_held_ = is_held; }
+
   // Where the picture that is being taken looks.
   HeadState Head(double now_s) const;
 
@@ -63,6 +66,7 @@ class Tpa81 {
   std::unique_ptr<I2cBus> bus_;
   bool has_range_ = false;
   Task task_ = Task::search;
+  bool is_held_ = false;
   int turn_ = 0;  // Counts the passes.
   Pass pass_;
   int position_ = 0;

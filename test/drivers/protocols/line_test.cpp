@@ -314,10 +314,9 @@ TEST_CASE("A Pioneer keeps the distance of an outage, and does not jump when it 
   CHECK(rig.readings.back().pose.x == Approx(restarts ? last_heard_m : stood_at_m).margin(0.001));
 }
 
-TEST_CASE("A Pioneer's motors come on with the first command, and a halt is sent at once") {
+TEST_CASE("A Pioneer's motors come on when it is first to move, and a halt is sent at once") {
   WiredPioneer rig;
-  rig.device().Halt();
-  rig.RunFor(2);
+  rig.Drive({}, 2);
   CHECK((rig.model.is_open && !rig.model.motors_on));
   rig.Drive({0.4, 0}, 0.2);
   CHECK(rig.model.Motion() == Twist{0.4, 0});
@@ -328,17 +327,73 @@ TEST_CASE("A Pioneer's motors come on with the first command, and a halt is sent
   CHECK(rig.model.ordered == Twist{});
 }
 
-TEST_CASE("Motors that a stall switched off come on again, and those that a person did stay off") {
+// Drives as the drive level does once a person has released that many stops.
+void DriveReleased(WiredPioneer& rig, std::uint32_t releases, double duration_s) {
+  rig.device().Apply({.twist = {0.4, 0}, .releases = releases});
+  rig.RunFor(duration_s);
+}
+
+bool HasReported(const WiredPioneer& rig, BaseStop stop) {
+  return std::ranges::count(rig.readings, stop, &Odometry::stop) > 0;
+}
+
+TEST_CASE("After a Pioneer's STOP button, only a release enables its motors") {
   WiredPioneer rig;
-  rig.Drive({0.4, 0}, 3);
-  rig.model.motors_on = false;
-  const bool stalled = rig.model.emergency_stall = GENERATE(false, true);
-  rig.RunFor(2);
+  rig.model.reports_press = GENERATE(true, false);
+  const bool was_driving = GENERATE(true, false);  // Or else Kelpie starts while it is pressed.
+  if (was_driving) DriveReleased(rig, 0, 2);
+  rig.model.stop_pressed = true;
+  rig.model.orders.clear();
+  DriveReleased(rig, 0, 2);
+  CHECK(HasReported(rig, BaseStop::button));
+  CHECK_FALSE(rig.readings.back().stalled);
+
+  rig.model.stop_pressed = false;
+  SECTION("however long the robot rests") { rig.Drive({}, 10); }
+  SECTION("also across a restart of the base") {
+    rig.model = {};
+    rig.Drive({}, 10);
+  }
+  DriveReleased(rig, 0, 2);
+  CHECK(std::ranges::count(rig.model.orders, 4) == 0);  // ENABLE.
+  CHECK(rig.model.ordered == Twist{});
+  CHECK(rig.readings.back().stop == BaseStop::motors_off);
+
+  DriveReleased(rig, 1, 2);
+  CHECK(rig.model.Motion() == Twist{0.4, 0});
+  CHECK(rig.readings.back().stop == BaseStop::none);
+  CHECK(rig.fault.empty());
+}
+
+TEST_CASE("A release while a Pioneer's STOP button is pressed is not kept for later") {
+  WiredPioneer rig;
+  rig.model.reports_press = GENERATE(true, false);
+  DriveReleased(rig, 0, 2);
+  rig.model.stop_pressed = true;
+  DriveReleased(rig, 0, 2);
+  rig.readings.clear();
+  DriveReleased(rig, 1, 2);
+  CHECK(HasReported(rig, BaseStop::button));
+  rig.model.stop_pressed = false;
+  DriveReleased(rig, 1, 5);
   CHECK_FALSE(rig.model.motors_on);
-  CHECK(rig.readings.back().stalled == stalled);
-  rig.Drive({}, 2);
-  CHECK(rig.model.motors_on == stalled);
-  CHECK(rig.fault == (stalled ? "" : "the Pioneer's motors are off: press its MOTORS button"));
+}
+
+TEST_CASE("Motors that are switched off at a Pioneer's panel stay off until a release") {
+  WiredPioneer rig;
+  DriveReleased(rig, 0, 2);
+  rig.model.motors_on = false;
+  DriveReleased(rig, 0, 0.2);
+  CHECK(rig.readings.back().stop == BaseStop::motors_off);
+  rig.cable.state = Cable::State::unplugged;
+  DriveReleased(rig, 0, 3);
+  rig.cable.state = Cable::State::whole;
+  DriveReleased(rig, 0, 5);
+  CHECK_FALSE(rig.model.motors_on);
+  CHECK_THAT(rig.fault, Contains("release the stop"));
+  DriveReleased(rig, 1, 1);
+  CHECK(rig.model.motors_on);
+  CHECK_FALSE(HasReported(rig, BaseStop::button));
 }
 
 TEST_CASE("A Pioneer of unknown scale is not driven until it is given one") {

@@ -235,6 +235,7 @@ void PioneerModel::Tick(double now_s) {
     }
     input.erase(0, is_sound ? 3 + count : 1);
   }
+  if (stop_pressed) motors_on = false, emergency_stall = true;
   is_starved = now_s - fed_s_ > watchdog_s;
   if (source) {
     odometry = source(now_s).value_or(odometry);
@@ -275,7 +276,9 @@ void PioneerModel::SendSip() {
   const std::string stalled = High(odometry.stalled ? 1 : 0, 1);
   Send(Hex("32") + counts(odometry.pose.x) + counts(odometry.pose.y) +
        Low(std::lround(odometry.pose.yaw * 2048 / kPi)) + wheel(-1) + wheel(1) + High(125, 1) +
-       stalled + stalled + Low(0) + Low((motors_on ? 1 : 0) | (emergency_stall ? 64 : 0)) +
+       stalled + stalled + Low(0) +
+       Low((motors_on ? 1 : 0) | (stop_pressed && reports_press ? 32 : 0) |
+           (emergency_stall ? 64 : 0)) +
        std::string(7, '\0'));
 }
 

@@ -110,8 +110,10 @@ class PioneerModel : public Model {
   int synchronised = 0;  // Steps of the handshake.
   bool is_open = false;
   bool motors_on = false;
-  bool emergency_stall = false;
-  bool is_starved = false;  // The watchdog has bitten.
+  bool stop_pressed = false;
+  bool reports_press = true;     // Some firmware shows the button by E_STALL alone.
+  bool emergency_stall = false;  // Outlasts the press, until the motors are enabled.
+  bool is_starved = false;       // The watchdog has bitten.
   Twist ordered;
   Odometry odometry;
   std::vector<int> orders;  // All that came while it was connected.
