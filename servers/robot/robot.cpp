@@ -20,6 +20,18 @@
 namespace kelpie {
 namespace {
 
+// The way from a reading or an order to the motors: the base's thread and the drive cycle, and the
+// dead reckoning between them.
+void PrioritiseDriving(ModuleSet& modules) {
+  const Buffer* odometry = modules.store().Find(topics::kOdometry.name);
+  for (ModuleSet::Entry& entry : modules.entries()) {
+    const std::string& name = entry.schedule.name;
+    if (name == "drive" || name == "dead_reckoning" || name == odometry->writer()) {
+      entry.schedule.real_time = true;
+    }
+  }
+}
+
 // In the order in which data flows, so that a stepped cycle carries it all the way.
 void Assemble(const Configuration& configuration, Assembly& robot) {
   ControllerOptions options = *configuration.controller;
@@ -52,6 +64,7 @@ void Assemble(const Configuration& configuration, Assembly& robot) {
   modules.Add<DriveLevel>({"drive", DriveLevel::kPeriodS}, options.drive, body,
                           configuration.robot_name);
   modules.Add<HealthReporter>({"health", 1}, modules);
+  PrioritiseDriving(modules);
 }
 
 }  // namespace
