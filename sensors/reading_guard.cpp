@@ -92,14 +92,32 @@ Screening ReadingGuard<LaserScan>::Screen(LaserScan& scan, const LaserScan* last
   return is_frozen_ ? kRepeat : Screening{};
 }
 
+// Wheels may creep for long within one count, so a slow reading is frozen only once its own speed,
+// or the commanded one, should have carried it over many.
+bool ReadingGuard<Odometry>::IsFrozen(const Odometry& odometry, const Odometry& last_passed) {
+  constexpr double kManyCountsM = 0.03;
+  constexpr double kHalfTrackM = 0.3;
+  const bool stays = odometry.pose == last_passed.pose && odometry.stop == last_passed.stop;
+  if (!stays || odometry.twist != last_passed.twist || odometry.twist == Twist{}) {
+    uncounted_m_ = 0;
+  } else {
+    const auto wheel_mps = [](Twist twist) {
+      return std::abs(twist.speed_mps) + kHalfTrackM * std::abs(twist.turn_radps);
+    };
+    const Sample<BaseCommand> command = commands_.Latest();
+    const bool is_driven = command.AgeS(odometry.stamp_s) <= kDeviceCommandLifeS;
+    uncounted_m_ += std::max(wheel_mps(odometry.twist), is_driven ? wheel_mps(command->twist) : 0) *
+                    (odometry.stamp_s - last_passed.stamp_s);
+  }
+  return stays && (IsMoving(odometry.twist) || uncounted_m_ > kManyCountsM);
+}
+
 Screening ReadingGuard<Odometry>::Screen(Odometry& odometry, const Odometry* last_passed) {
   if (!IsSound(odometry)) return kNonsense;
   const Pose2 reported = odometry.pose;
   if (mended_from_reported_) odometry.pose = *mended_from_reported_ * reported;
   if (last_passed == nullptr) return {};
-  // However slowly it says that it moves, its pose or that speed must change.
-  const bool creeps = odometry.twist == last_passed->twist && odometry.twist != Twist{};
-  if (odometry.pose == last_passed->pose && (creeps || IsMoving(odometry.twist))) return kRepeat;
+  if (IsFrozen(odometry, *last_passed)) return kRepeat;
 
   const double span_s = odometry.stamp_s - last_passed->stamp_s;
   if (!IsMoveImpossible(Between(last_passed->pose, odometry.pose), span_s)) return {};

@@ -48,10 +48,14 @@ class ReadingGuard<LaserScan> {
 template <>
 class ReadingGuard<Odometry> {
  public:
-  explicit ReadingGuard(Ports& /*ports*/) {}
+  explicit ReadingGuard(Ports& ports) : commands_(ports.Read(topics::kBaseCommand)) {}
   Screening Screen(Odometry& odometry, const Odometry* last_passed);
 
  private:
+  bool IsFrozen(const Odometry& odometry, const Odometry& last_passed);
+
+  Reader<BaseCommand> commands_;
+  double uncounted_m_ = 0;  // How far it should have come since its reading last changed.
   std::optional<Pose2> mended_from_reported_;
 };
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "buffers/modules/module.hpp"
+#include "sensors/internal/stamp_guard.hpp"
 #include "sensors/reading_guard.hpp"
 #include "sensors/silence_watch.hpp"
 
@@ -37,7 +38,7 @@ class SensorThread : public Module {
   void Cycle(double now_s) override {
     const char* complaint = nullptr;
     while (std::optional<Reading> reading = device_.Poll(now_s)) {
-      const Screening screening = guard_.Screen(*reading, last_passed_.get());
+      const Screening screening = Screen(*reading, now_s);
       if (screening.complaint != nullptr) complaint = screening.complaint;
       repeats_itself_ = !screening.passes && screening.complaint == nullptr;
       if (!repeats_itself_) silence_.NoteReading(now_s);
@@ -55,9 +56,19 @@ class SensorThread : public Module {
   Device& device() { return device_; }
 
  private:
+  Screening Screen(Reading& reading, double now_s) {
+    if constexpr (requires { reading.stamp_s; }) {
+      const std::optional<double> stamp_s = stamps_.Admit(reading.stamp_s, now_s);
+      if (!stamp_s) return {.passes = false, .complaint = "its clock jumped"};
+      reading.stamp_s = *stamp_s;
+    }
+    return guard_.Screen(reading, last_passed_.get());
+  }
+
   Device device_;
   Writer<Reading> readings_;
   ReadingGuard<Reading> guard_;
+  StampGuard stamps_;
   SilenceWatch silence_;
   std::shared_ptr<const Reading> last_passed_;
   bool repeats_itself_ = false;

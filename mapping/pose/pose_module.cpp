@@ -18,7 +18,7 @@ void PoseModule::Cycle(double /*now_s*/) {
   if (fix.has_odometry && odometry && odometry->stamp_s > fix.stamp_s) {
     local = {odometry->stamp_s, fix.local * Between(fix.odometry, odometry->pose)};
   }
-  if (local.stamp_s <= published_s_) return;  // No news must look stale.
+  if (local.stamp_s == published_s_) return;  // No news must look stale.
   published_s_ = local.stamp_s;
 
   const Pose2 in_map = fix.map_from_local * local.pose;

@@ -5,7 +5,14 @@
 namespace kelpie {
 
 void PoseHistory::Add(double stamp_s, const Pose2& pose) {
-  if (!std::isfinite(stamp_s) || (!poses_.empty() && stamp_s <= poses_.back().stamp_s)) return;
+  // After a longer step back it is the stamps before that were wrong, or else the clock is new.
+  // To wait for them to be reached again would freeze the pose.
+  constexpr double kOutOfOrderS = 0.5;
+  if (!std::isfinite(stamp_s)) return;
+  if (!poses_.empty() && stamp_s <= poses_.back().stamp_s) {
+    if (stamp_s >= poses_.back().stamp_s - kOutOfOrderS) return;
+    while (!poses_.empty() && poses_.back().stamp_s >= stamp_s) poses_.pop_back();
+  }
   poses_.push_back({stamp_s, pose});
   while (poses_.size() > 2 && poses_[1].stamp_s < stamp_s - span_s_) poses_.pop_front();
 }

@@ -33,7 +33,7 @@ struct GuardBench {
   std::string Give(std::optional<Reading> reading) {
     now_s += 0.1;
     next = std::move(reading);
-    if (next) next->stamp_s = now_s;
+    if (next) next->stamp_s = now_s + clock_ahead_s;
     thread.Cycle(now_s);
     return thread.fault();
   }
@@ -46,6 +46,7 @@ struct GuardBench {
   std::optional<Reading> next;
   SensorThread<Scripted<Reading>> thread;
   double now_s = 0;
+  double clock_ahead_s = 0;
 };
 
 // What a simulated camera sees along a corridor that is 2 m wide and has no end in sight.
@@ -188,10 +189,58 @@ TEST_CASE("Scans of an empty hall are alike, and are not frozen") {
 }
 
 TEST_CASE("A base that reports a speed and gets nowhere is frozen, and one that stands is not") {
-  const double speed_mps = GENERATE(0.0, 0.01, 0.4);
+  const auto [speed_mps, passed] =
+      GENERATE(table<double, unsigned>({{0, 100}, {0.007, 43}, {0.4, 1}}));  // 43 make 30 mm.
   GuardBench base(topics::kOdometry);
-  for (int i = 0; i < 5; ++i) base.Give(Odometry{.pose = {1, 0, 0}, .twist = {speed_mps, 0}});
-  CHECK(base.published().sequence == (speed_mps == 0 ? 5 : 1));
+  for (int i = 0; i < 100; ++i) base.Give(Odometry{.pose = {1, 0, 0}, .twist = {speed_mps, 0}});
+  CHECK(base.published().sequence == passed);
+}
+
+TEST_CASE("Wheels that creep below one count are not frozen, unless they are told to drive") {
+  GuardBench base(topics::kOdometry);
+  for (int i = 0; i < 600; ++i) {
+    const int counted_mm = i / 10;
+    base.Give(Odometry{.pose = {0.001 * counted_mm, 0, 0}, .twist = {0.001, 0}});
+  }
+  CHECK(base.published().sequence == 600);
+  for (int i = 0; i < 10; ++i) {
+    base.clock.SetNs(Clock::ToNanoseconds(base.now_s));
+    base.store.Write(topics::kBaseCommand, {.twist = {0.2, 0}});
+    base.Give(*base.published());
+  }
+  CHECK(base.published().sequence == 601);
+}
+
+TEST_CASE("One stamp from the future or the past costs one reading") {
+  GuardBench base(topics::kOdometry);
+  base.Give(Odometry{});
+  base.clock_ahead_s = GENERATE(0.5, 1e9, -0.5, -1e9);
+  CHECK(base.Give(Odometry{}) == "its clock jumped");
+  CHECK(base.published().sequence == 1);
+  base.clock_ahead_s = 0;
+  CHECK(base.Give(Odometry{}).empty());
+  CHECK(base.published()->stamp_s == base.now_s);
+}
+
+TEST_CASE("A device's clock that steps for good is put back on the robot's, with its latency") {
+  GuardBench gyro(topics::kAttitude);
+  gyro.clock_ahead_s = -0.05;
+  gyro.Give(Attitude{});
+  gyro.clock_ahead_s = GENERATE(3600.0, 1.0, -1.0, -3600.0);
+  for (int i = 0; i < 5; ++i) gyro.Give(Attitude{});
+  CHECK(gyro.published().sequence == 4);
+  CHECK(gyro.published()->stamp_s == Approx(gyro.now_s - 0.05));
+}
+
+TEST_CASE("Readings that fall behind, or are stuck on one stamp, are never made to look fresh") {
+  GuardBench gyro(topics::kAttitude);
+  gyro.Give(Attitude{});
+  const auto [start_s, pace] = GENERATE(table<double, double>({{0.1, 0.3}, {500, 0}, {-500, 0}}));
+  for (int i = 1; i <= 50; ++i) {
+    gyro.clock_ahead_s = start_s + 0.1 * pace * i - (gyro.now_s + 0.1);
+    gyro.Give(Attitude{});
+  }
+  CHECK(gyro.now_s - gyro.published()->stamp_s > 3);
 }
 
 TEST_CASE("A base whose position jumps is carried on from where it was") {

@@ -65,7 +65,8 @@ class LineSensor {
       line_->status().ThrowIfFaulty();
       return std::nullopt;
     }
-    stamp_s_ = reading->stamp_s = std::max(reading->stamp_s, stamp_s_ + kLeastStepS);
+    stamp_s_ = reading->stamp_s =
+        std::max(std::min(reading->stamp_s, now_s), stamp_s_ + kLeastStepS);
     return reading;
   }
 
