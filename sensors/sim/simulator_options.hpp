@@ -21,8 +21,10 @@ struct SimulatorOptions {
   // Only rigid physics has these.
   RunningGear chassis = RunningGear::tracked;
   double mass_kg = 20;
-  double friction = 1;       // Rubber on dry concrete.
-  double motor_force_n = 0;  // Zero takes 45 % of the weight: the motors stall before tracks spin.
+  double centre_of_mass_m = 0;  // Zero takes the Body's on wheels, and 40 % of that on tracks.
+  double friction = 0.8;        // Rubber on dry concrete.
+  double motor_force_n = 0;     // Of each side. Zero takes 80 % of the weight.
+  double push_force_n = 0;      // Of each side, while in contact. Zero takes 15 % of the weight.
 
   void Declare(Options options);
 };

@@ -138,6 +138,38 @@ double Terrain::CastRay(Vec3 from, Vec3 direction) const {
   return nearest;
 }
 
+std::vector<TerrainPiece> Terrain::Pieces() const {
+  std::vector<TerrainPiece> pieces;
+  for (const auto* shapes : {&ground_, &overhangs_}) {
+    for (const Shape& shape : *shapes) pieces.push_back(shape.piece);
+  }
+  return pieces;
+}
+
+std::vector<TerrainPiece> Terrain::Tiles() const {
+  std::vector<TerrainPiece> tiles;
+  for (const Shape& shape : ground_) {
+    const TerrainPiece& piece = shape.piece;
+    if (piece.kind == TerrainPiece::Kind::ramp) {
+      tiles.push_back(piece);
+      continue;
+    }
+    const Vec2 size_m{piece.length_m / shape.columns, piece.width_m / shape.rows};
+    for (int row = 0; row < shape.rows; ++row) {
+      for (int column = 0; column < shape.columns; ++column) {
+        const Pose2 offset{(column + 0.5) * size_m.x - piece.length_m / 2,
+                           (row + 0.5) * size_m.y - piece.width_m / 2};
+        tiles.push_back({.centre = piece.centre * offset,
+                         .length_m = size_m.x,
+                         .width_m = size_m.y,
+                         .height_m = shape.tiles_m[row * shape.columns + column]});
+      }
+    }
+  }
+  for (const Shape& shape : overhangs_) tiles.push_back(shape.piece);
+  return tiles;
+}
+
 // The floor is solid below zero, except where a piece is sunk into it.
 double Terrain::CastToFloor(Vec3 from, Vec3 direction) const {
   if (from.z >= 0 && direction.z >= 0) return kMissed;

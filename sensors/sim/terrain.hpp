@@ -35,6 +35,11 @@ class Terrain {
   // The multiple of `direction` at which a ray meets the ground or an overhang, or infinity.
   double CastRay(Vec3 from, Vec3 direction) const;
 
+  // As they were given, with the overhangs last.
+  std::vector<TerrainPiece> Pieces() const;
+  // The same, with stairs and stepfields cut into blocks.
+  std::vector<TerrainPiece> Tiles() const;
+
  private:
   // The part of a ray that lies over a piece.
   struct Passage {
