@@ -4,6 +4,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "schemas/support/random.hpp"
 #include "test/sensors/physics/driver.hpp"
 
 namespace kelpie::test {
@@ -30,6 +31,18 @@ TEST_CASE("Every base keeps the top speed, turn rate and acceleration of its bod
   CHECK(driver.Drive({}, 1).twist == Twist{});
   CHECK(driver.IsUnharmed());
   CHECK_FALSE(driver.ever_stalled);
+}
+
+TEST_CASE("No base slips on a dry level floor, however it is steered") {
+  Arena arena = Hall();
+  arena.start.x = 4;
+  Driver driver(arena, GENERATE(kKinematic, kTracked, kWheeled));
+  Random random(1);
+  for (int leg = 0; leg < 30; ++leg) {
+    driver.Drive({random.Uniform(-0.15, 0.15), random.Uniform(-1.5, 1.5)}, 1);
+  }
+  CHECK(driver.world.mishaps().slips == 0);
+  CHECK(driver.IsUnharmed());
 }
 
 TEST_CASE("Every base brakes as the simulator's options say, whatever its body claims") {

@@ -6,15 +6,16 @@ namespace kelpie::rigid {
 
 MishapCounter::MishapCounter(const Terrain& terrain, const Vehicle& vehicle, double drop_m,
                              const Pose3& start)
-    : terrain_(terrain), vehicle_(vehicle), drop_m_(drop_m), last_origin_(start.origin) {}
+    : terrain_(terrain), vehicle_(vehicle), drop_m_(drop_m), last_(start) {}
 
-void MishapCounter::Observe(const Pose3& pose, double driven_mps, double duration_s) {
-  const double true_mps = Dot3(pose.origin - last_origin_, pose.forward) / duration_s;
-  last_origin_ = pose.origin;
+void MishapCounter::Observe(const Pose3& pose, Twist driven, double duration_s) {
+  const Twist actual =
+      1 / duration_s * Twist{last_.Inward(pose.origin).x, Dot3(pose.forward, last_.left)};
+  last_ = pose;
   if (mishaps_.tip_overs > 0) return;
   CountFalls(pose, duration_s);
   CountTipOvers(pose, duration_s);
-  CountSlips(driven_mps, true_mps, duration_s);
+  CountSlips(driven, actual, duration_s);
 }
 
 // A fall is a corner that loses its support and drops further than the base can take. The gap
@@ -49,15 +50,24 @@ void MishapCounter::CountTipOvers(const Pose3& pose, double duration_s) {
   if (overbalanced_s_ >= kForGoodS) ++mishaps_.tip_overs;
 }
 
-void MishapCounter::CountSlips(double driven_mps, double true_mps, double duration_s) {
+// Of the faster side's travel, averaged over half a second.
+void MishapCounter::CountSlips(Twist driven, Twist actual, double duration_s) {
   constexpr double kAveragingS = 0.5;
   constexpr double kCreepMps = 0.02;
   constexpr double kStuckAfterS = 2;
-  if (driven_mps == 0) mean_driven_mps_ = mean_true_mps_ = true_mps = 0;
-  mean_driven_mps_ += duration_s / kAveragingS * (driven_mps - mean_driven_mps_);
-  mean_true_mps_ += duration_s / kAveragingS * (true_mps - mean_true_mps_);
+  const auto side_mps = [&](Twist twist) {
+    return std::abs(twist.speed_mps) + std::abs(twist.turn_radps) * vehicle_.EffectiveTrackM() / 2;
+  };
+  const double weight = duration_s / kAveragingS;
+  mean_travel_mps_ = std::lerp(mean_travel_mps_, side_mps(driven), weight);
+  mean_loss_ = {std::lerp(mean_loss_.speed_mps, driven.speed_mps - actual.speed_mps, weight),
+                std::lerp(mean_loss_.turn_radps, driven.turn_radps - actual.turn_radps, weight)};
+  if (driven == Twist{}) {
+    mean_travel_mps_ = 0;
+    mean_loss_ = {};
+  }
   const double grip =
-      std::abs(mean_driven_mps_) < kCreepMps ? 1 : mean_true_mps_ / mean_driven_mps_;
+      mean_travel_mps_ < kCreepMps ? 1 : 1 - side_mps(mean_loss_) / mean_travel_mps_;
   if (!slipping_ && grip < 2.0 / 3) ++mishaps_.slips;
   slipping_ = grip < (slipping_ ? 0.9 : 2.0 / 3);
   const bool was_stuck = spinning_s_ >= kStuckAfterS;

@@ -13,8 +13,8 @@ class MishapCounter {
   // `terrain` and `vehicle` must outlive it. `drop_m` is the deepest drop that does no harm.
   MishapCounter(const Terrain& terrain, const Vehicle& vehicle, double drop_m, const Pose3& start);
 
-  // `driven_mps` is the speed that the motors are set to, or zero while it pushes at an obstacle.
-  void Observe(const Pose3& pose, double driven_mps, double duration_s);
+  // `driven` is what the motors are set to, or zero while it pushes at an obstacle.
+  void Observe(const Pose3& pose, Twist driven, double duration_s);
 
   const Mishaps& mishaps() const { return mishaps_; }
 
@@ -27,18 +27,18 @@ class MishapCounter {
 
   void CountFalls(const Pose3& pose, double duration_s);
   void CountTipOvers(const Pose3& pose, double duration_s);
-  void CountSlips(double driven_mps, double true_mps, double duration_s);
+  void CountSlips(Twist driven, Twist actual, double duration_s);
 
   const Terrain& terrain_;
   const Vehicle& vehicle_;
   double drop_m_;
   Mishaps mishaps_;
-  Vec3 last_origin_;
+  Pose3 last_;
   std::array<Flight, 4> flights_;
   double since_fall_s_ = INFINITY;
   double overbalanced_s_ = 0;
-  double mean_driven_mps_ = 0;
-  double mean_true_mps_ = 0;
+  double mean_travel_mps_ = 0;
+  Twist mean_loss_;
   bool slipping_ = false;
   double spinning_s_ = 0;
 };

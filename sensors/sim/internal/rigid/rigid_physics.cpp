@@ -55,7 +55,7 @@ class RigidPhysics final : public Physics {
 
     ReadPose(truth);
     ReadEncoders(truth);
-    counter_.Observe(scene_.dynamics().BasePose(), IsPressed() ? 0 : setpoint_.speed_mps, kTickS);
+    counter_.Observe(scene_.dynamics().BasePose(), IsPressed() ? Twist{} : setpoint_, kTickS);
     return since_contact_s_ == 0;
   }
 
