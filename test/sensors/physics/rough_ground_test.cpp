@@ -56,6 +56,16 @@ TEST_CASE("The rigid default robot crosses the built-in grades of ramp, stairs a
   CHECK(driver.world.mishaps().times_stuck == 0);
 }
 
+TEST_CASE("Tracks that lie along a step's edge rest on it as a plate does") {
+  Arena arena = Hall({Across(Ground::block, 2, 2, 0.1)});
+  arena.start = {1.97, 2, kPi / 2};
+  Driver driver(arena, kTracked);
+  const Truth rest = driver.Drive({}, 1);
+  const Pose3 base = Pose3::Of(rest.pose, rest.stance);
+  CHECK(base.Inward({2, 2, 0.1}).z == Approx(0).margin(0.005));
+  CHECK(rest.stance.TiltRad() > Radians(20));
+}
+
 TEST_CASE("A rigid base tips over at a step where its centre of mass is high, and drives no more") {
   SimulatorOptions options = kTracked;
   options.centre_of_mass_m = 0.25;

@@ -141,7 +141,7 @@ void Dynamics::Step(const Motors& motors, std::span<const Contact> contacts) {
 
 void Dynamics::AddContact(const Contact& contact) {
   const auto [at, normal, gap_m] = contact.point;
-  const Vec3 along = Unit(Cross3(normal, std::abs(normal.z) < 0.5 ? Vec3{0, 0, 1} : Vec3{1, 0, 0}));
+  const Vec3 along = SquareTo(normal);
   const Vec3 across = Cross3(normal, along);
   mjContact added{.dist = gap_m,
                   .pos = {at.x, at.y, at.z},

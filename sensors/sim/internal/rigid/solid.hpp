@@ -4,6 +4,11 @@
 
 namespace kelpie::rigid {
 
+// Some unit vector at a right angle to the unit vector `axis`.
+inline Vec3 SquareTo(Vec3 axis) {
+  return Unit(Cross3(std::abs(axis.y) < 0.5 ? Vec3{0, 1, 0} : Vec3{1, 0, 0}, axis));
+}
+
 // A convex collision shape. Capsules and cylinders lie along their frame's z axis.
 struct Solid {
   enum class Shape { plane, capsule, ellipsoid, cylinder, box };
@@ -16,11 +21,11 @@ struct Solid {
     return {.pose = {.origin = 0.5 * (low + high)}, .half_m = 0.5 * (high - low)};
   }
 
-  // Its axis must lie square to y.
   static Solid Capsule(Vec3 from, Vec3 to, double radius_m) {
     const Vec3 axis = Unit(to - from);
+    const Vec3 forward = SquareTo(axis);
     return {Shape::capsule,
-            {.origin = 0.5 * (from + to), .forward = Cross3({0, 1, 0}, axis), .up = axis},
+            {0.5 * (from + to), forward, Cross3(axis, forward), axis},
             {radius_m, radius_m, Length3(to - from) / 2 + radius_m}};
   }
 

@@ -45,7 +45,8 @@ Vehicle::Vehicle(const Body& body, const SimulatorOptions& options)
 }
 
 // The tracks cover the whole width. Each is two ribs of three capsules: a run along the ground,
-// and at either end a steep one up to an idler.
+// and at either end a steep one up to an idler. Rollers across them keep a step's edge from
+// sinking in between the ribs.
 void Vehicle::AddTracks(const Body& body) {
   constexpr double kApproachRad = Radians(75);
   const double radius_m = std::min({0.06 * body.length_m, 0.06 * body.width_m, body.climb_m / 3});
@@ -62,6 +63,13 @@ void Vehicle::AddTracks(const Body& body) {
       parts.push_back({Solid::Capsule({end * support.x, y_m, z_m + kInsetM},
                                       {end * idler_x_m, y_m, radius_m + rise_m}, radius_m),
                        friction, SideOf(y_m)});
+    }
+  }
+  for (const double x_m : {-support.x, 0.0, support.x}) {
+    for (const double y_m : {-support.y, support.y}) {
+      const double z_m = radius_m + kInsetM;
+      parts.push_back(
+          {Solid::Capsule({x_m, 0, z_m}, {x_m, y_m, z_m}, radius_m), friction, SideOf(y_m)});
     }
   }
 }
