@@ -59,7 +59,7 @@ std::string Dynamics::Mjcf() const {
   return fmt::format(
       R"(<mujoco>
         <option timestep="{step}" gravity="0 0 -{gravity}" cone="elliptic" jacobian="dense"
-                solver="Newton" tolerance="1e-6"/>
+                impratio="10" solver="Newton" tolerance="1e-6"/>
         <size nconmax="{contacts}" njmax="{rows}"/>
         <default>
           <geom size="1" contype="0" conaffinity="0"/>

@@ -132,8 +132,10 @@ void Scene::Collide(const PlacedPart& mover, const Fixture& fixture, int body) {
          !scenery_.HasFloorAt((point.position + kProbeM * point.normal).xy()))) {
       continue;
     }
-    contacts_.push_back({mover.body, body, point,
-                         vehicle_.FrictionOf(part, point.normal, envelope_.pose), part.drive});
+    const bool is_smooth = fixture.kind == Fixture::Kind::obstacle;
+    const double friction =
+        is_smooth ? part.friction : vehicle_.FrictionOnGround(part, point.normal, envelope_.pose);
+    contacts_.push_back({mover.body, body, point, friction, part.drive});
     touched_.push_back(&fixture);
   }
 }

@@ -107,7 +107,7 @@ std::vector<Vehicle::Part> Vehicle::Flippers(double length_m) const {
   return flippers;
 }
 
-double Vehicle::FrictionOf(const Part& part, Vec3 normal, const Pose3& base) const {
+double Vehicle::FrictionOnGround(const Part& part, Vec3 normal, const Pose3& base) const {
   constexpr double kCleatGrip = 4;
   constexpr double kSteepSine = 0.4;
   const bool hooks = is_tracked && part.drive && Length(normal.xy()) > kSteepSine &&

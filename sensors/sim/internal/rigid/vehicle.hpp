@@ -28,7 +28,7 @@ struct Vehicle {
   std::vector<Part> Flippers(double length_m) const;
 
   // Of a part that presses along `normal`. At the ends of tracks, cleats hook over an edge.
-  double FrictionOf(const Part& part, Vec3 normal, const Pose3& base) const;
+  double FrictionOnGround(const Part& part, Vec3 normal, const Pose3& base) const;
 
   // The track width that makes odometry right on level ground. It exceeds the true one, since the
   // ends of the running gear skid sideways in a turn.
