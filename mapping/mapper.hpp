@@ -10,8 +10,9 @@ namespace kelpie {
 
 // Where a mapper put a scan.
 struct Placement {
-  Pose2 local;        // The robot at the first beam.
-  bool drawn = true;  // False where the match was too poor to go into the map.
+  Pose2 local;            // The robot at the first beam.
+  bool drawn = true;      // False where the match was too poor to go into the map.
+  double degeneracy = 0;  // As in PoseFix; zero where the mapper cannot tell.
 };
 
 // What MappingThread needs of a mapper. It is constructed from its `Config`, a struct of options,

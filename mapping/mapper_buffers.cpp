@@ -33,7 +33,9 @@ void MapperBuffers::Write(const PairedScan& scan, const Placement& placement) {
                      .local = placement.local,
                      .map_from_local = MapFromLocal(),
                      .odometry = scan.odometry.value_or(Pose2{}),
-                     .has_odometry = scan.odometry.has_value()});
+                     .has_odometry = scan.odometry.has_value(),
+                     .poor_match = !placement.drawn,
+                     .degeneracy = static_cast<float>(placement.degeneracy)});
   ExtendTrail({scan.stamp_s, placement.local});
 
   ++status_.scans;

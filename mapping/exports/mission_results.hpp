@@ -1,10 +1,12 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "schemas/messages/findings.hpp"
 #include "schemas/messages/heading.hpp"
+#include "schemas/messages/health.hpp"
 #include "schemas/messages/hierarchy.hpp"
 #include "schemas/messages/maps.hpp"
 #include "schemas/messages/terrain.hpp"
@@ -27,6 +29,9 @@ struct MissionResults {
   Volume volume;
   PointCloud cloud;
   TerrainMap terrain;
+  // Both as they last stood. A map of a recording has neither.
+  std::optional<Pose> pose;
+  Health health;
 };
 
 }  // namespace kelpie

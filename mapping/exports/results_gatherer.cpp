@@ -34,7 +34,9 @@ MissionResults ResultsGatherer::Gather(std::string name) const {
                          .heading = LatestOrEmpty(store_, topics::kMissionHeading),
                          .volume = LatestOrEmpty(store_, topics::kVolume),
                          .cloud = LatestOrEmpty(store_, topics::kCloud),
-                         .terrain = LatestOrEmpty(store_, topics::kTerrain)};
+                         .terrain = LatestOrEmpty(store_, topics::kTerrain),
+                         .health = LatestOrEmpty(store_, topics::kHealth)};
+  if (const Sample<Pose> pose = store_.Latest(topics::kPose)) results.pose = *pose;
   {
     const std::scoped_lock lock(mutex_);
     results.trajectory = local_poses_;

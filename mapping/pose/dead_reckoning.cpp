@@ -1,5 +1,6 @@
 #include "mapping/pose/dead_reckoning.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace kelpie {
@@ -11,29 +12,60 @@ void DeadReckoning::Add(const Attitude& attitude) {
 
 Odometry DeadReckoning::Add(const Odometry& odometry) {
   constexpr double kGyroReachS = 0.1;  // The two devices do not report in step.
-  Previous now{.tracks = odometry.pose};
+  constexpr double kRetraceS = 4;
+  constexpr std::size_t kMostLegs = 4000;
+  Previous now{.stamp_s = odometry.stamp_s, .tracks = odometry.pose};
   if (const std::optional<Pose2> gyro = gyro_.At(odometry.stamp_s, kGyroReachS)) {
     now.gyro_yaw_rad = gyro->yaw;
   }
   if (previous_) {
     Pose2 step = Between(previous_->tracks, now.tracks);
     step.x *= level_share_;
+    HeadingFilter::Step measured{std::max(0.0, now.stamp_s - previous_->stamp_s), step,
+                                 odometry.twist};
     if (now.gyro_yaw_rad && previous_->gyro_yaw_rad) {
-      step.yaw = WrapAngle(*now.gyro_yaw_rad - *previous_->gyro_yaw_rad);
+      measured.gyro_turn_rad = WrapAngle(*now.gyro_yaw_rad - *previous_->gyro_yaw_rad);
     }
+    const std::optional<double> turn_rad = heading_.Add(measured);
+    if (heading_.is_contradicted()) RetraceByTracks();
+    unfixed_.push_back({now.stamp_s, pose_, step});
+    while (unfixed_.size() > kMostLegs || now.stamp_s - unfixed_.front().stamp_s > kRetraceS) {
+      unfixed_.pop_front();
+    }
+    if (!turn_rad) {
+      unaided_turn_rad_ += std::abs(step.yaw);
+      unfixed_.clear();
+    }
+    step.yaw = turn_rad.value_or(step.yaw);
     pose_ = pose_ * step;
   }
   previous_ = now;
 
   Odometry corrected = odometry;
   corrected.pose = pose_;
+  corrected.unaided_turn_rad = unaided_turn_rad_;
   return corrected;
 }
 
-DeadReckoningModule::DeadReckoningModule(Ports& ports)
-    : attitudes_(ports.ReadAll(topics::kAttitude)),
+void DeadReckoning::NoteFix(double stamp_s) {
+  while (!unfixed_.empty() && unfixed_.front().stamp_s <= stamp_s) unfixed_.pop_front();
+}
+
+// The gyro lied for a while before that could be told.
+void DeadReckoning::RetraceByTracks() {
+  if (!unfixed_.empty()) pose_ = unfixed_.front().from;
+  for (const Leg& leg : std::exchange(unfixed_, {})) {
+    pose_ = pose_ * leg.by_tracks;
+    unaided_turn_rad_ += std::abs(leg.by_tracks.yaw);
+  }
+}
+
+DeadReckoningModule::DeadReckoningModule(Ports& ports, Source source)
+    : source_(source),
+      attitudes_(ports.ReadAll(topics::kAttitude)),
       odometry_(ports.ReadAll(topics::kOdometry)),
       earlier_(ports.Read(topics::kDeadReckoning)),
+      fixes_(ports.Read(topics::kPoseFix)),
       corrected_(ports.Write(topics::kDeadReckoning)) {}
 
 void DeadReckoningModule::Cycle(double /*now_s*/) {
@@ -47,8 +79,13 @@ void DeadReckoningModule::Cycle(double /*now_s*/) {
       attitudes_.Drain();
     }
   }
+  if (const Sample<PoseFix> fix = fixes_.IfNew(); fix && !fix->poor_match) {
+    dead_reckoning_.NoteFix(fix->stamp_s);
+  }
   for (const auto& attitude : attitudes_.Drain()) dead_reckoning_.Add(*attitude);
   for (const auto& odometry : odometry_.Drain()) corrected_.Write(dead_reckoning_.Add(*odometry));
+  const bool is_fault = source_ == Source::robot && dead_reckoning_.gyro_is_contradicted();
+  set_fault(is_fault ? "the gyro contradicts the tracks, and is left out" : "");
 }
 
 }  // namespace kelpie

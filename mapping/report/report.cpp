@@ -23,6 +23,11 @@ std::string PlaceInWords(Vec2 place) {
                      std::abs(place.y), place.y < 0 ? "right" : "left");
 }
 
+// Two standard deviations, rounded up.
+double WithinM(const Victim& victim) {
+  return std::max(1.0, std::ceil(20.0 * victim.uncertainty_m - 1e-3)) / 10;
+}
+
 std::string Tally(std::ptrdiff_t count, std::string_view noun) {
   return fmt::format("<b>{}</b>{}{}", count, noun, count == 1 ? "" : "s");
 }
@@ -124,6 +129,32 @@ class ReportWriter {
                     : "";
   }
 
+  // What did not work when the record ends, which may be why it ends.
+  std::string FaultWarnings() const {
+    constexpr double kLostAfterS = 3;
+    std::string warnings;
+    for (const ModuleHealth& module : results_.health.modules) {
+      if (module.fault.empty()) continue;
+      warnings += fmt::format("<p class='warning'>Still at fault at the end: {}: {}.</p>",
+                              HtmlText(module.name), HtmlText(module.fault));
+    }
+    const std::optional<Pose>& pose = results_.pose;
+    if (pose && pose->stamp_s - pose->fix_stamp_s > kLostAfterS) {
+      warnings += fmt::format(
+          "<p class='warning'>The laser or the mapper was lost at {} and did not come back. "
+          "Nothing was mapped from then on.</p>",
+          Time(std::max(0.0, pose->fix_stamp_s)));
+    }
+    return warnings;
+  }
+
+  std::string AwayWarning() const {
+    constexpr double kHomeM = 1;
+    if (!results_.pose || Length(InMap(*results_.pose).position()) <= kHomeM) return "";
+    return fmt::format("<p class='warning'>The robot is not home. It was last {}.</p>",
+                       PlaceInWords(InMap(*results_.pose).position()));
+  }
+
   std::string Summary() const {
     const MissionHeading& heading = results_.heading;
     const std::string when =
@@ -144,7 +175,7 @@ class ReportWriter {
         ShareSearched(),
         end_reason.empty() ? "<p class='warning'>The robot has not completed a search.</p>"
                            : "<p>The search ended because " + HtmlText(end_reason) + ".</p>",
-        UnmappedWarning());
+        FaultWarnings() + AwayWarning() + std::string(UnmappedWarning()));
   }
 
   std::string Cards(VictimState state, std::string_view title) {
@@ -177,7 +208,7 @@ class ReportWriter {
         "<div class='pictures'>{}</div></div><figure>{}</figure></section>\n",
         is_confirmed ? "Victim" : "Possible victim", victim.id, PlaceInWords(victim.position.xy()),
         victim.position.z == 0 ? "" : fmt::format(", {:.1f} m up", victim.position.z),
-        std::max(0.1F, 2 * victim.uncertainty_m), Time(victim.first_seen_s),
+        WithinM(victim), Time(victim.first_seen_s),
         is_confirmed ? ", confirmed at " + Time(victim.decided_s) : "",
         has_route ? RouteInWords(route->second)
                   : "<p class='warning'>No walking route is known: the way is blocked, unmapped or "

@@ -3,6 +3,7 @@
 #include <Eigen/LU>
 
 #include "mapping/slam/correlative_search.hpp"
+#include "mapping/slam/internal/range_check.hpp"
 
 namespace kelpie {
 namespace {
@@ -61,6 +62,12 @@ Drift DriftOf(const Match& match, const MotionModel::Forecast& forecast, double 
 
 TrackedScan ScanTracker::Track(const PairedScan& scan) {
   const MotionModel::Forecast forecast = motion_.Predict(scan);
+  // The scans of a laser that lies count as missing, for however long: they are no new scene.
+  const Pose2& expected = forecast.expected.pose;
+  if (forecast.by_odometry && last_trusted_ &&
+      MisreadsRanges(*last_trusted_, *scan.scan, Between(last_trusted_at_, expected))) {
+    return {.middle = expected, .start = expected * Inverse(forecast.sweep.to_middle)};
+  }
   Fitted fitted = Fit(scan, forecast);
   TrackedScan tracked{.outline = std::move(fitted.outline)};
 
@@ -73,7 +80,12 @@ TrackedScan ScanTracker::Track(const PairedScan& scan) {
   tracked.start = tracked.middle * Inverse(fitted.sweep.to_middle);
   motion_.Update(scan, tracked.middle, doubt == 0 && match.weakest_support > kWellFixedSupport);
   Learn(match, forecast, doubt);
-  if (tracked.trusted) Remember(tracked, scan.stamp_s, fitted.share());
+  tracked.degeneracy = std::clamp(1 - match.weakest_support / kWellFixedSupport, 0.0, 1.0);
+  if (tracked.trusted) {
+    Remember(tracked, scan.stamp_s, fitted.share());
+    last_trusted_ = scan.scan;
+    last_trusted_at_ = tracked.middle;
+  }
   return tracked;
 }
 

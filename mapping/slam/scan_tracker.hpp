@@ -15,6 +15,7 @@ struct TrackedScan {
   Pose2 middle;  // The robot at the middle of the sweep, in the local frame.
   Pose2 start;   // And at the first beam.
   bool trusted = false;
+  double degeneracy = 1;  // As in PoseFix.
 };
 
 // Follows the robot from scan to scan by matching each with the surfaces of the last few metres.
@@ -54,6 +55,8 @@ class ScanTracker {
   double usual_share_ = 0;  // Of the probes, that find support.
   double usual_fit_ = 0.88;
   int poor_in_a_row_ = 0;
+  std::shared_ptr<const LaserScan> last_trusted_;
+  Pose2 last_trusted_at_;
 };
 
 }  // namespace kelpie

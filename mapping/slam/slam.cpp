@@ -49,7 +49,7 @@ class Slam::Parts {
         });
       }
     }
-    return {tracked.start, tracked.trusted};
+    return {tracked.start, tracked.trusted, tracked.degeneracy};
   }
 
   void Finish() {

@@ -114,6 +114,16 @@ GroundVerdict JudgeGround(const HeightMap& map, Cell cell, const GroundLimits& l
                          [&](Cell way) { return NearestWithHeight(map, cell, way); });
 
   GroundVerdict verdict = JudgeSurface(map, cell, near, limits);
+  // A shaft's edge may lie anywhere in the cell beside it.
+  const auto is_echoless = [&](Cell way) {
+    const GroundCell& other = map.At(cell + way);
+    return other.echoless && !other.trodden;
+  };
+  if (!ground.trodden && (ground.echoless || std::ranges::any_of(kFourWays, is_echoless))) {
+    return {.kind = GroundKind::step,
+            .height_m = ground.echoless ? NAN : verdict.height_m,
+            .step_m = static_cast<float>(2 * limits.body.drop_m)};
+  }
   if (verdict.kind == GroundKind::level && std::abs(verdict.height_m) < kFloorNoiseM)
     verdict.height_m = 0;
 

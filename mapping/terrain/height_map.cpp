@@ -69,9 +69,15 @@ void HeightMap::Measure(Cell cell, std::span<const Vec3> points, double range_m)
 
   GroundCell& ground = Note(cell);
   ground.ground_seen = true;
-  // A view from afar does not overrule a close one, unless something new stands there.
+  ground.echoless = false;
+  // A view from afar does not refine a close one. But it counts where the two differ by more than
+  // any range explains, since the world may have changed or the close one been wrong.
   const bool is_vague = range_m > 1 + ground.nearest_view_m;
-  if (is_vague && top_m < ground.top_m + limits_.body.climb_m + kSameSurfaceM) return;
+  const float change_limit_m = static_cast<float>(limits_.body.climb_m) + kSameSurfaceM;
+  if (is_vague && std::abs(top_m - ground.top_m) < change_limit_m &&
+      bottom_m < ground.bottom_m + change_limit_m) {
+    return;
+  }
   ground.nearest_view_m = std::min<float>(ground.nearest_view_m, range_m);
   if (ground.ceiling.z < top_m + 2 * kSameSurfaceM) SetCeiling(cell, blank_.ceiling);
 
@@ -99,6 +105,14 @@ void HeightMap::Assume(Cell cell, double height_m) {
   ground.source = GroundCell::Source::shadow;
   ground.top_m = ground.bottom_m = static_cast<float>(height_m);
   ground.top_drift_m = ground.bottom_drift_m = drift_m_;
+  ground.ground_seen = true;
+  Disturb(cell);
+}
+
+void HeightMap::SetEcholess(Cell cell, double height_m) {
+  GroundCell& ground = Note(cell);
+  if (ground.HasHeight() || std::exchange(ground.echoless, true)) return;
+  ground.top_m = ground.bottom_m = static_cast<float>(height_m);
   ground.ground_seen = true;
   Disturb(cell);
 }

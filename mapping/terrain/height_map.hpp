@@ -43,6 +43,8 @@ struct GroundCell {
   // Where and when it was last seen, so that it moves with every later correction.
   Vec2 local;
   double stamp_s = -INFINITY;
+
+  bool echoless = false;  // Beams end here without an echo, and nothing has measured it.
 };
 
 struct GroundLimits {
@@ -74,6 +76,8 @@ class HeightMap {
   void Measure(Cell cell, std::span<const Vec3> points, double range_m);
   // For ground that is hidden behind an edge.
   void Assume(Cell cell, double height_m);
+  // For ground that gives no echo, and was expected at that height.
+  void SetEcholess(Cell cell, double height_m);
   void SetCeiling(Cell cell, Vec3 point);
   void SetUpright(Cell cell, bool upright);
   void SetTrodden(Cell cell);

@@ -133,15 +133,38 @@ bool TerrainMapper::IsByWall(Cell cell) const {
 }
 
 void TerrainMapper::AddInclinedScan(const LaserScan& scan, const SweptPose& laser) {
-  constexpr double kVoidM = 2;
   // Flatter beams find the ground too far off to tell its height.
   constexpr double kLeastDip = 0.2;
   const Vec3 sensor = 0.5 * (laser.start.origin + laser.end.origin);
-  std::vector<Vec3> points = ScanPoints(scan, laser, kVoidM);
+  std::vector<Vec3> points = ScanPoints(scan, laser);
   std::erase_if(points, [&](Vec3 point) {
     return sensor.z - point.z < kLeastDip * Distance(sensor.xy(), point.xy());
   });
   AddCloud(points, sensor, Extent::line);
+  MarkEcholess(scan, laser);
+}
+
+// No echo measures no depth. The ground where the beam should have ended is a shaft, black or a
+// mirror, and is kept off until something has measured it.
+void TerrainMapper::MarkEcholess(const LaserScan& scan, const SweptPose& laser) {
+  constexpr double kSteep = -0.5;
+  constexpr double kLeastGapRad = Radians(2);  // Single beams are lost anywhere.
+  const double step_rad = std::abs(scan.angle_increment_rad);
+  const Pose3 mount = Pose3::Of(scan.mount);
+  double gap_rad = 0;
+  for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
+    if (IsEcho(scan, scan.ranges_m[beam])) gap_rad = 0;
+    if (!(scan.ranges_m[beam] > scan.range_max_m)) continue;
+    gap_rad += step_rad;
+    const Vec3 ray = AtHeight(
+        Direction(scan.angle_min_rad + static_cast<double>(beam) * scan.angle_increment_rad), 0);
+    if (gap_rad < kLeastGapRad || mount.Turn(ray).z > kSteep) continue;
+    const Vec3 spot = laser.end * (-scan.mount.z / mount.Turn(ray).z * ray);
+    const Cell cell = TerrainCellAt(spot.xy());
+    if (Distance(spot.xy(), robot_.position()) < kCloudReachM && !IsByWall(cell)) {
+      heights_.SetEcholess(cell, spot.z);
+    }
+  }
 }
 
 void TerrainMapper::AddDepth(DepthView view) {

@@ -45,6 +45,7 @@ class TerrainMapper {
   // A line cannot tell a wall from a slope.
   enum class Extent { line, area };
 
+  void MarkEcholess(const LaserScan& scan, const SweptPose& laser);
   void AddCloud(std::span<const Vec3> points, Vec3 sensor, Extent extent);
   // Returns which cells of the cloud hold an upright face or lie next to one.
   std::vector<bool> MarkUprights(const SortedCloud& cloud);

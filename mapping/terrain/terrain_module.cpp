@@ -33,6 +33,7 @@ void TerrainOptions::Declare(Options options, const Body& body) {
 TerrainModule::TerrainModule(Ports& ports, const TerrainOptions& options)
     : options_(options),
       mapper_(options.limits),
+      check_(options.limits.body),
       stances_(ports),
       poses_(ports.ReadAll(topics::kPose)),
       dead_reckoning_(ports.ReadAll(topics::kDeadReckoning)),
@@ -60,6 +61,7 @@ void TerrainModule::Cycle(double now_s) {
     elevation_.Write({.stamp_s = stamp_s, .height_m = mapper_.elevation_m()});
   }
   ReadScans();
+  set_fault(laser_lie_ != nullptr ? laser_lie_ : "");
   ReadDepth();
   ReadSweep();
   changed_ = mapper_.Classify() || changed_;
@@ -100,7 +102,9 @@ void TerrainModule::ReadScans() {
   for (const auto& scan : level_scans_.Drain(local_)) {
     const std::optional<Pose2> start = PoseAt(scan->stamp_s);
     const std::optional<Pose2> end = PoseAt(scan->stamp_s + scan->sweep_s);
-    if (start && end) mapper_.AddLevelScan(*scan, *start, *end);
+    if (!start || !end) continue;
+    mapper_.AddLevelScan(*scan, *start, *end);
+    check_.SetWalls(scan.value, Interpolate(*start, *end, 0.5));
   }
   for (const auto& scan : inclined_scans_.Drain(local_)) {
     const double end_s = scan->stamp_s + scan->sweep_s;
@@ -109,6 +113,9 @@ void TerrainModule::ReadScans() {
     const auto working = std::ranges::count_if(
         scan->ranges_m, [&](float range_m) { return range_m >= scan->range_min_m; });
     if (!start || !end || 2 * working <= std::ssize(scan->ranges_m)) continue;
+    const Pose3 robot = Pose3::Of(Interpolate(*start, *end, 0.5), StanceAt(end_s));
+    laser_lie_ = check_.Judge(*scan, robot, mapper_.heights());
+    if (laser_lie_ != nullptr) continue;
     const Pose3 mount = Pose3::Of(scan->mount);
     mapper_.AddInclinedScan(*scan, {Pose3::Of(*start, StanceAt(scan->stamp_s)) * mount,
                                     Pose3::Of(*end, StanceAt(end_s)) * mount});
@@ -164,6 +171,7 @@ void TerrainModule::WriteFooting(double now_s) {
   if (is_silent(camera_, options_.depth_life_s)) near.fault = "the depth camera is silent";
   if (is_silent(laser_, options_.laser_life_s))
     near.fault = "the inclined laser gives no usable scan";
+  if (laser_lie_ != nullptr) near.fault = laser_lie_;
   footing_.Write(std::move(near));
 }
 

@@ -4,6 +4,7 @@
 #include "mapping/pose/head_tracker.hpp"
 #include "mapping/pose/posed_queue.hpp"
 #include "mapping/pose/stance_tracker.hpp"
+#include "mapping/terrain/internal/ground_scan_check.hpp"
 #include "mapping/terrain/terrain_mapper.hpp"
 
 namespace kelpie {
@@ -43,6 +44,8 @@ class TerrainModule : public Module {
 
   TerrainOptions options_;
   TerrainMapper mapper_;
+  GroundScanCheck check_;
+  const char* laser_lie_ = nullptr;  // What was wrong with its last scan.
   StanceTracker stances_;
   PoseHistory local_{/*span_s=*/3};
   PoseHistory odometry_{/*span_s=*/3};

@@ -21,7 +21,8 @@ struct Clue {
   Vec3 eye;
   Sighting sighting;
   Shape shape = Shape::whole;
-  WarmRegion heat;  // Empty for movement.
+  WarmRegion heat;                // Empty for movement.
+  double pose_uncertainty_m = 0;  // What the robot's doubt of its own pose adds to the sighting's.
 };
 
 // A region's clues: one, two at a corner, or none. See PlaceOnMap().

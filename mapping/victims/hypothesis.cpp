@@ -140,6 +140,8 @@ void Hypothesis::Locate(const Clue& clue) {
   victim_.position = {std::lerp(victim_.position.x, sighting.position.x, share),
                       std::lerp(victim_.position.y, sighting.position.y, share),
                       std::lerp(victim_.position.z, sighting.position.z, share)};
+  victim_.pose_uncertainty_m =
+      std::lerp(victim_.pose_uncertainty_m, clue.pose_uncertainty_m, share);
   victim_.facing_rad =
       Bearing((1 - share) * Direction(victim_.facing_rad) + share * sighting.facing);
   is_guess_ = sighting.at_corner;

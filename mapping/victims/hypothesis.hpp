@@ -43,7 +43,8 @@ class Hypothesis {
  public:
   Hypothesis(const VictimOptions& options, Victim victim, const Corrections& corrections);
 
-  // Its id is zero until it is reported.
+  // Its id is zero until it is reported. Its uncertainty_m is that of the views alone, which is
+  // what counts in matching them.
   const Victim& victim() const { return victim_; }
   double seen_s() const { return seen_s_; }
   bool is_guess() const { return is_guess_; }

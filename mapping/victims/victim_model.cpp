@@ -36,7 +36,8 @@ float AbsenceShare(const View& view, const HeatCues& cues, const Victim& victim)
 }  // namespace
 
 void VictimModel::Restore(const Victims& victims) {
-  for (const Victim& victim : victims.victims) {
+  for (Victim victim : victims.victims) {
+    victim.uncertainty_m = std::max(0.0F, victim.uncertainty_m - victim.pose_uncertainty_m);
     hypotheses_.emplace_back(options_, victim, corrections_);
     last_id_ = std::max(last_id_, victim.id);
   }
@@ -178,7 +179,8 @@ Victims VictimModel::Report(double seen_since_s) const {
   Victims report;
   for (const Hypothesis& hypothesis : hypotheses_) {
     if (hypothesis.victim().id != 0 && hypothesis.seen_s() >= seen_since_s) {
-      report.victims.push_back(hypothesis.victim());
+      Victim& victim = report.victims.emplace_back(hypothesis.victim());
+      victim.uncertainty_m += victim.pose_uncertainty_m;
     }
   }
   std::ranges::sort(report.victims, {}, &Victim::id);

@@ -21,6 +21,9 @@ struct View {
   std::shared_ptr<const TerrainMap> terrain;  // May be null.
   double elevation_m = 0;
   std::optional<DepthView> depth;  // The newest, which was taken from a little way back.
+  // Of the robot's pose, as in Pose.
+  double uncertainty_m = 0;
+  double uncertainty_rad = 0;
 
   // Whether the laser sees something wide, such as a passer-by, in front of this place on the map.
   bool IsScreened(Vec2 place) const;

@@ -4,6 +4,7 @@ namespace kelpie {
 
 ViewFinder::ViewFinder(Ports& ports)
     : poses_(ports.ReadAll(topics::kPose)),
+      fixes_(ports.Read(topics::kPoseFix)),
       head_(ports),
       maps_(ports.Read(topics::kMap)),
       scans_(LevelScanReader(ports)),
@@ -12,10 +13,15 @@ ViewFinder::ViewFinder(Ports& ports)
       stances_(ports) {}
 
 void ViewFinder::Update() {
-  for (const auto& pose : poses_.Drain()) local_.Add(pose->stamp_s, pose->local);
+  for (const auto& pose : poses_.Drain()) {
+    local_.Add(pose->stamp_s, pose->local);
+    pose_ = pose;
+  }
   head_.Update();
   map_ = maps_.Latest().value;
   scan_ = scans_.Newest(local_).value;
+  // A scan that does not fit the map may be a lie, and must give no ranges.
+  if (const Sample<PoseFix> fix = fixes_.Latest(); fix && fix->poor_match) scan_ = nullptr;
   terrain_ = terrains_.Latest().value;
   depth_ = depth_images_.Newest(local_).value;
   stances_.Update();
@@ -44,7 +50,9 @@ std::optional<View> ViewFinder::At(double stamp_s, Camera::Optics optics) const 
             .map = map_,
             .camera = *camera,
             .terrain = terrain_,
-            .elevation_m = stances_.At(stamp_s).height_m};
+            .elevation_m = stances_.At(stamp_s).height_m,
+            .uncertainty_m = pose_->uncertainty_m,
+            .uncertainty_rad = pose_->uncertainty_rad};
   if (depth_ && std::abs(depth_->stamp_s - stamp_s) < kDepthReachS) {
     if (const auto from = CameraAt(depth_->stamp_s, DepthView::OpticsOf(*depth_))) {
       view.depth = {depth_, *from};

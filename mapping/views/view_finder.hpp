@@ -37,6 +37,7 @@ class ViewFinder {
   std::optional<Camera> CameraAt(double stamp_s, Camera::Optics optics) const;
 
   Queue<Pose> poses_;
+  Reader<PoseFix> fixes_;
   HeadTracker head_;
   Reader<Grid> maps_;
   PosedQueue<LaserScan, LevelScanReader> scans_;
@@ -45,6 +46,7 @@ class ViewFinder {
   StanceTracker stances_;
 
   PoseHistory local_{/*span_s=*/5};
+  Sample<Pose> pose_;
   std::shared_ptr<const Grid> map_;
   std::shared_ptr<const LaserScan> scan_;
   std::shared_ptr<const TerrainMap> terrain_;

@@ -44,7 +44,8 @@ void Assemble(const Configuration& configuration, Assembly& robot) {
 
   for (const Part& device : configuration.devices) device(robot);
   for (const Part& detector : configuration.detectors) detector(robot);
-  modules.Add<DeadReckoningModule>({"dead_reckoning", DriveLevel::kPeriodS});
+  modules.Add<DeadReckoningModule>({"dead_reckoning", DriveLevel::kPeriodS},
+                                   DeadReckoningModule::Source::robot);
   modules.Add<GimbalModule>({"levelling", GimbalModule::kPeriodS}, options.gimbal);
   modules.Add<LevellerModule>({"level_scan", DriveLevel::kPeriodS}, options.terrain.level_scans);
   for (const Part& mapper : configuration.mappers) mapper(robot);

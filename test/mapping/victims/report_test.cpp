@@ -38,6 +38,25 @@ MissionResults TwoDoors(double near_door_m = 1.2) {
 
 double RouteM(const MissionResults& results) { return PlanWalkingRoutes(results).at(1).length_m; }
 
+TEST_CASE("The report says what was lost for good, and that the robot is not home") {
+  MissionResults results = TwoDoors();
+  results.pose = {.stamp_s = 100, .x = 0.5, .fix_stamp_s = 99.9};
+  results.health.modules = {{.name = "front_laser"}};
+  CHECK_THAT(FormatReport(results),
+             !Contains("not home") && !Contains("at fault") && !Contains("was lost"));
+  results.pose = {.stamp_s = 100, .x = 2.5, .y = -1, .fix_stamp_s = 8};
+  results.health.modules[0].fault = "it has gone silent";
+  CHECK_THAT(FormatReport(results), Contains("not home. It was last 2.5 m ahead, 1.0 m right") &&
+                                        Contains("front_laser: it has gone silent") &&
+                                        Contains("lost at 0&nbsp;min&nbsp;08&nbsp;s"));
+}
+
+TEST_CASE("The report never rounds a victim's uncertainty down") {
+  MissionResults results = TwoDoors();
+  results.victims.victims[0].uncertainty_m = 0.07F;
+  CHECK_THAT(FormatReport(results), Contains("within 0.2 m"));
+}
+
 TEST_CASE("The walking route is straight where that is safe") {
   const WalkingRoute route = PlanWalkingRoutes(TwoDoors()).at(1);
   CHECK(route.length_m == Approx(6.6).margin(0.15));

@@ -1,0 +1,96 @@
+// The height map's mistakes, and an inclined laser that lies.
+
+#include <catch2/catch.hpp>
+
+#include "mapping/terrain/internal/ground_scan_check.hpp"
+#include "mapping/terrain/terrain_mapper.hpp"
+
+namespace kelpie {
+namespace {
+
+constexpr Mount kInclinedMount{.x = 0.2, .z = 0.55, .pitch = Radians(50)};
+
+// From the origin, in a corridor 2 m wide whose floor ahead lies at `floor_m`.
+LaserScan CorridorScan(const Mount& mount, double floor_m) {
+  LaserScan scan{.mount = mount,
+                 .angle_min_rad = Radians(-120),
+                 .angle_increment_rad = Radians(0.5),
+                 .range_min_m = 0.02F,
+                 .range_max_m = 5.6F};
+  for (int beam = 0; beam <= 480; ++beam) {
+    const Vec3 ray = Pose3::Of(mount).Turn(AtHeight(Direction(Radians(0.5 * beam - 120)), 0));
+    const double range_m =
+        std::min(1 / std::abs(ray.y), ray.z < 0 ? (floor_m - mount.z) / ray.z : INFINITY);
+    scan.ranges_m.push_back(range_m > scan.range_max_m ? INFINITY : static_cast<float>(range_m));
+  }
+  return scan;
+}
+
+TEST_CASE("An inclined laser that lies is named, and a pit, a shaft or a black mat is no lie") {
+  const HeightMap heights({});
+  GroundScanCheck check({});
+  check.SetWalls(std::make_shared<LaserScan>(CorridorScan({.x = 0.15, .z = 0.4}, 0)), {});
+  const auto complaint = [&](const LaserScan& scan) {
+    const char* lie = check.Judge(scan, Pose3::Of(Mount{}), heights);
+    return std::string(lie != nullptr ? lie : "");
+  };
+  LaserScan scan = CorridorScan(kInclinedMount, 0);
+  SECTION("blind") {
+    std::ranges::fill(scan.ranges_m, INFINITY);
+    CHECK_THAT(complaint(scan), Catch::Contains("no echo at all"));
+  }
+  SECTION("smeared") {
+    std::fill_n(scan.ranges_m.begin() + 210, 60, NAN);
+    CHECK_THAT(complaint(scan), Catch::Contains("smeared"));
+  }
+  SECTION("stretched") {
+    const float scale = GENERATE(1.25F, 1.5F, 3.0F);
+    for (float& range_m : scan.ranges_m) range_m *= scale;
+    CHECK_THAT(complaint(scan), Catch::Contains("too long"));
+  }
+  SECTION("a black mat") {
+    std::fill_n(scan.ranges_m.begin() + 180, 120, INFINITY);
+    CHECK(complaint(scan).empty());
+  }
+  for (const double floor_m : {0.0, -0.275, -1.0, -50.0}) {
+    CHECK(complaint(CorridorScan(kInclinedMount, floor_m)).empty());
+  }
+}
+
+TEST_CASE("Ground that gives no echo is kept off and has no depth, until it is measured") {
+  TerrainMapper mapper({});
+  const SweptPose laser{Pose3::Of(kInclinedMount), Pose3::Of(kInclinedMount)};
+  const auto ground_after = [&](const LaserScan& scan) {
+    mapper.MoveTo(mapper.stamp_s() + 0.1, {}, {});
+    mapper.AddInclinedScan(scan, laser);
+    mapper.Classify();
+    return mapper.heights().At(TerrainCellAt({0.66, 0.05}));
+  };
+  LaserScan dark = CorridorScan(kInclinedMount, 0);
+  std::fill_n(dark.ranges_m.begin() + 180, 120, INFINITY);
+  const GroundCell unknown = ground_after(dark);
+  CHECK(IsInaccessible(unknown.kind));
+  CHECK(std::isnan(unknown.height_m));
+  CHECK(ground_after(CorridorScan(kInclinedMount, 0)).kind == GroundKind::level);
+  CHECK(ground_after(dark).kind == GroundKind::level);
+}
+
+TEST_CASE("A false pit or step that was seen from close by gives way to views from afar") {
+  HeightMap heights({});
+  heights.Begin(0, {});
+  const auto see = [&](double height_m, double range_m) {
+    const std::array<Vec3, 4> points{{{0.02, 0.02, height_m},
+                                      {0.08, 0.02, height_m},
+                                      {0.02, 0.08, height_m},
+                                      {0.08, 0.08, height_m}}};
+    heights.Measure({0, 0}, points, range_m);
+    heights.Classify();
+  };
+  see(GENERATE(-0.3, 0.25), 0.5);
+  for (int view = 0; view < 2; ++view) see(0, 3);
+  CHECK(heights.At({0, 0}).kind == GroundKind::level);
+  CHECK(heights.At({0, 0}).height_m == 0);
+}
+
+}  // namespace
+}  // namespace kelpie
