@@ -75,3 +75,8 @@ foreach(source ${benchmarks})
   target_link_libraries(bench_${name} PRIVATE Kelpie::servers kelpie_test_support)
   add_dependencies(bench_${name} kelpie)
 endforeach()
+
+file(GLOB rig CONFIGURE_DEPENDS drivers/rig/*.cpp)
+target_sources(bench_pioneer PRIVATE ${rig})
+kelpie_join_by_folder(bench_pioneer ${rig})
+add_dependencies(bench_pioneer i2c_shim)

@@ -1,6 +1,10 @@
 # What the drivers' tests run besides themselves. Those of an optional part need that part.
 
-add_dependencies(test_drivers kelpie)
+add_library(i2c_shim MODULE ${PROJECT_SOURCE_DIR}/test/i2c_shim/shim.cpp)
+target_include_directories(i2c_shim PRIVATE ${PROJECT_BINARY_DIR}/include/test)
+target_compile_options(i2c_shim PRIVATE ${KELPIE_WARNINGS})
+
+add_dependencies(test_drivers kelpie i2c_shim)
 if(TARGET kelpie-camera)
   add_dependencies(test_drivers kelpie-camera)
   target_compile_definitions(test_drivers PRIVATE KELPIE_HAS_CAMERA)

@@ -4,9 +4,15 @@
 
 namespace kelpie::test {
 
-RunningRobot::RunningRobot(const std::string& yaml) {
-  process_.emplace(Kelpie({"robot", "--config", folder_.Write("robot.yaml", yaml), "--listen",
-                           "tcp://127.0.0.1:*", "--out", out()}));
+RunningRobot::RunningRobot(const std::string& yaml, const Launch& launch)
+    : out_(launch.out.empty() ? folder_ / "out" : launch.out) {
+  std::vector<std::string> words = Kelpie({"robot", "--config", folder_.Write("robot.yaml", yaml),
+                                           "--listen", "tcp://127.0.0.1:*", "--out", out()});
+  for (const std::string& assignment : launch.assignments)
+    words.insert(words.end(), {"--set", assignment});
+  words.insert(words.begin(), launch.environment.begin(), launch.environment.end());
+  words.insert(words.begin(), "env");
+  process_.emplace(std::move(words));
   if (!Eventually([&] { return process_->Out().ends_with('\n'); })) {
     throw std::runtime_error("the robot does not start: " + process_->Err());
   }

@@ -13,7 +13,13 @@ namespace kelpie::test {
 // `kelpie robot` with this configuration, watched from outside.
 class RunningRobot {
  public:
-  explicit RunningRobot(const std::string& yaml);
+  struct Launch {
+    std::vector<std::string> environment;  // Each as NAME=VALUE.
+    std::vector<std::string> assignments;  // For --set.
+    std::filesystem::path out;             // A temporary folder where it is empty.
+  };
+
+  explicit RunningRobot(const std::string& yaml, const Launch& launch = {});
 
   // The default value until one has come.
   template <class Message>
@@ -38,12 +44,13 @@ class RunningRobot {
 
   Process& process() { return *process_; }
   const std::string& endpoint() const { return endpoint_; }
-  std::filesystem::path out() const { return folder_ / "out"; }
+  std::filesystem::path out() const { return out_; }
 
  private:
   const WireValue* Fetch(const std::string& buffer);
 
   ScratchDir folder_;
+  std::filesystem::path out_;
   std::optional<Process> process_;
   std::string endpoint_;
   std::optional<BufferClient> client_;

@@ -4,10 +4,9 @@
 #include "schemas/messages/findings.hpp"
 #include "sensors/cues/warm_regions.hpp"
 #include "sensors/drivers/thermopile/thermopile_thread.hpp"
-#include "sensors/sim/sim_head.hpp"
-#include "sensors/sim/sim_thermal_camera.hpp"
 #include "servers/trial/stepped_robot.hpp"
 #include "test/drivers/rig/models.hpp"
+#include "test/drivers/rig/thermopile_scene.hpp"
 #include "test/support/drawn_plan.hpp"
 #include "test/support/locations.hpp"
 
@@ -140,37 +139,18 @@ TEST_CASE("TPA81: it is down while absent or garbled, and back within 3 s") {
   CHECK(rig.device.Report().outages == 1);
 }
 
-// Two arrays on a servo: a simulated head that is quick, with a camera one thermopile wide.
 class SimulatedThermopile : public Module {
  public:
   SimulatedThermopile(Ports& /*ports*/, const std::shared_ptr<World>& world, ThermopileModel& model)
-      : head_(world, {.rate_degps = 400}),
-        camera_(world, {.width = 6, .height = 100, .fov_deg = 6, .rate_hz = 50}),
-        model_(model) {
-    model.registers = [this](int chip) { return '\x14' + pixels_.substr(chip == 0x68 ? 0 : 8, 8); };
+      : scene_(world), model_(model) {
+    model.registers = [this](int chip) { return scene_.Registers(chip); };
   }
 
-  void Cycle(double now_s) override {
-    head_.Apply({.pan_rad = Radians(model_.PanDeg())});
-    const std::optional<ThermalImage> image = camera_.Poll(now_s);
-    if (!image) return;
-    const double focal_px = 3 / std::tan(Radians(3));
-    for (int pixel = 0; pixel < 16; ++pixel) {
-      const auto edge = [&](int index) {
-        return image->centikelvin.begin() +
-               6 * std::lround(50 + focal_px * std::tan(Radians(5.12 * (index - 8))));
-      };
-      const int mean =
-          std::accumulate(edge(pixel), edge(pixel + 1), 0) / (edge(pixel + 1) - edge(pixel));
-      pixels_[pixel] = static_cast<char>(std::lround(ToCelsius(mean)));
-    }
-  }
+  void Cycle(double now_s) override { scene_.Look(model_.PanDeg(), now_s); }
 
  private:
-  SimHead head_;
-  SimThermalCamera camera_;
+  test::ThermopileScene scene_;
   ThermopileModel& model_;
-  std::string pixels_ = std::string(16, 20);
 };
 
 TEST_CASE("TPA81: a robot set up like the Pioneer example finds a victim with it") {
