@@ -22,7 +22,7 @@ set(patterns
   sensors/drivers/pioneer/* sensors/drivers/thermopile/* sensors/drivers/xsens/*
   sensors/logs/* sensors/logs/ros/*
   sensors/pictures/grey_picture sensors/pictures/photograph sensors/pictures/thermal_table
-  sensors/sim/arena* sensors/sim/chassis sensors/sim/floor_plan
+  sensors/sim/arena* sensors/sim/chassis sensors/sim/figures sensors/sim/floor_plan sensors/sim/prop
   sensors/sim/terrain servers/offline/moving_ai mapping/paths/cost_field
   servers/station/page_message
   test/sensors/bags/bag_writers test/sensors/bags/turning_drive

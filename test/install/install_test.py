@@ -125,6 +125,23 @@ class Programs(unittest.TestCase):
             self.assertIn(f" ./usr/{file}\n", contents)
 
 
+class Libraries(unittest.TestCase):
+    def test_the_sensors_library_alone_brings_the_simulator(self):
+        source = FOLDER / "world"
+        source.mkdir()
+        (source / "CMakeLists.txt").write_text(
+            "cmake_minimum_required(VERSION 3.25)\nproject(World C CXX)\n"
+            "find_package(Kelpie REQUIRED)\nadd_executable(world main.cpp)\n"
+            "target_link_libraries(world PRIVATE Kelpie::sensors)\n")
+        (source / "main.cpp").write_text(
+            '#include "sensors/sim/world.hpp"\n'
+            "int main() { return kelpie::World({}, {}, 1).At(1).stalled ? 1 : 0; }\n")
+        run("cmake", "-S", source, "-B", source / "build", "-G", "Ninja",
+            f"-DCMAKE_PREFIX_PATH={PREFIX}")
+        run("cmake", "--build", source / "build")
+        run(source / "build/world")
+
+
 class Example(unittest.TestCase):
     """docs/example, built outside against nothing but what was installed."""
 

@@ -13,8 +13,8 @@ namespace kelpie::rigid {
 // The equations of motion of a vehicle and of loose things, solved by MuJoCo for given contacts.
 //
 // Each drive train is one degree of freedom, which moves the surface of its tracks or wheels in
-// their contacts: the contact surface motion of Pecka, Zimmermann and Svoboda (2017). The motors
-// are velocity constraints of bounded force.
+// their contacts: the method of contact surface motion. The motors are velocity constraints of
+// bounded force.
 class Dynamics {
  public:
   static constexpr double kStepS = 0.005;
