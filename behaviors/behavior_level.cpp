@@ -1,6 +1,7 @@
 #include "behaviors/behavior_level.hpp"
 
 #include "behaviors/drive/failed_beams.hpp"
+#include "behaviors/drive/internal/caution.hpp"
 #include "behaviors/operator_presence.hpp"
 
 namespace kelpie {
@@ -8,6 +9,8 @@ namespace kelpie {
 BehaviorLevel::BehaviorLevel(Ports& ports, const ArbiterOptions& options, const Body& body)
     : ports_(ports),
       body_(body),
+      reaction_s_(options.reaction_s),
+      margin_m_(options.margin_m),
       arbiter_(options),
       surroundings_(body),
       scan_(ports),
@@ -20,6 +23,9 @@ BehaviorLevel::BehaviorLevel(Ports& ports, const ArbiterOptions& options, const 
       drive_(ports.Read(topics::kStatus)),
       presence_(ports.Read(topics::kPresence)),
       equipment_(ports.Read(topics::kEquipment)),
+      obstacles_(ports.Read(topics::kObstacles)),
+      head_(ports.Read(topics::kHead)),
+      annotations_(ports.Read(topics::kAnnotations)),
       drive_command_(ports.Write(topics::kDriveCommand)),
       decision_(ports.Write(topics::kDecision)) {
   for (const ExtraInput& input : options.extra_inputs) {
@@ -52,20 +58,54 @@ Situation BehaviorLevel::Sense(double now_s) {
                       .drive = drive_.Latest(),
                       .footing = footing_.Latest(),
                       .has_gyro = equipment && equipment->has_gyro,
-                      .operator_present = IsOperatorPresent(presence_.Latest(), now_s)};
+                      .operator_present = IsOperatorPresent(presence_.Latest(), now_s),
+                      .reaction_s = reaction_s_,
+                      .margin_m = margin_m_,
+                      .head = head_.Latest()};
   for (const auto& [buffer, read] : extra_inputs_) situation.extra_inputs[buffer] = read();
+  Predict(situation);
+  LookAround(situation);
+  return situation;
+}
+
+// The dead time is somewhere between none and the gate's reaction time.
+void BehaviorLevel::Predict(Situation& situation) {
+  if (situation.drive) commands_.Add(situation.drive.stamp_s, situation.drive->commanded);
+  situation.approach = commands_.lately();
+  if (!situation.odometry) return;
+  const double dead_time_s = reaction_s_ / 2;
+  const auto [lead, twist] =
+      commands_.Predict(body_, situation.measured(), situation.odometry->stamp_s,
+                        situation.now_s + dead_time_s, dead_time_s);
+  situation.lead = lead;
+  situation.predicted = twist;
+}
+
+void BehaviorLevel::LookAround(Situation& situation) {
   if (situation.odometry) surroundings_.Add(*situation.odometry);
   const bool is_new_scan =
       std::exchange(scan_sequence_, situation.scan.sequence) != situation.scan.sequence;
   if (is_new_scan && IsUsable(*situation.scan)) surroundings_.Add(*situation.scan);
-  situation.obstacles = surroundings_.Points();
+  situation.obstacles = surroundings_.PointsFrom(situation.lead);
+  situation.unseen = surroundings_.UnseenFrom(situation.lead);
   situation.retreat_m = surroundings_.RetreatM();
-  if (situation.footing && situation.odometry) {
-    situation.ground = Underfoot(*situation.footing, situation.odometry->pose, body_);
+  const Sample<Obstacles> obstacles = obstacles_.Latest();
+  if (!situation.odometry) return;
+  if (obstacles) {
+    situation.nearby = Nearby(*obstacles, situation.ExpectedPose(), surroundings_.reach_m());
+    std::ranges::copy(situation.nearby.points, std::back_inserter(situation.obstacles));
+  }
+  if (situation.footing) {
+    situation.ground = Underfoot(*situation.footing, situation.ExpectedPose(), body_);
     std::ranges::copy(situation.ground.barriers, std::back_inserter(situation.obstacles));
     situation.retreat_m = std::min(situation.retreat_m, situation.ground.retreat_m);
   }
-  return situation;
+  std::optional<Fence> fence;
+  if (const Sample<Annotations> annotations = annotations_.Latest();
+      annotations && situation.pose) {
+    fence.emplace(annotations->keep_out_zones, StampedPose{.pose = InMap(*situation.pose)});
+  }
+  situation.is_boxed_in = IsBoxedIn(body_, situation.obstacles, situation.unseen, fence);
 }
 
 }  // namespace kelpie

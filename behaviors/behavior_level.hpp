@@ -1,5 +1,6 @@
 #pragma once
 
+#include "behaviors/drive/internal/command_history.hpp"
 #include "behaviors/drive/surroundings.hpp"
 #include "behaviors/selector/arbiter.hpp"
 #include "buffers/modules/module.hpp"
@@ -20,10 +21,15 @@ class BehaviorLevel : public Module {
 
  private:
   Situation Sense(double now_s);
+  void Predict(Situation& situation);
+  void LookAround(Situation& situation);
 
   const Ports& ports_;
   Body body_;
+  double reaction_s_;
+  double margin_m_;
   Arbiter arbiter_;
+  CommandHistory commands_;
   Surroundings surroundings_;
   std::uint64_t scan_sequence_ = 0;
   std::uint64_t serial_ = 0;
@@ -38,6 +44,9 @@ class BehaviorLevel : public Module {
   Reader<Status> drive_;
   Reader<Presence> presence_;
   Reader<Equipment> equipment_;
+  Reader<Obstacles> obstacles_;
+  Reader<HeadState> head_;
+  Reader<Annotations> annotations_;
   std::map<std::string_view, ExtraInput::Read> extra_inputs_;
   Writer<DriveCommand> drive_command_;
   Writer<Decision> decision_;

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "behaviors/drive/internal/project_scan.hpp"
 #include "behaviors/operator_presence.hpp"
 
 namespace kelpie {
@@ -28,7 +29,12 @@ DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& bo
       mission_status_(ports.Read(topics::kMissionStatus)),
       drive_command_(ports.Read(topics::kDriveCommand)),
       odometry_(ports.Read(topics::kDeadReckoning)),
-      scan_(ports),
+      scan_(ports.Read(topics::kScan)),
+      stances_(ports),
+      attitude_(ports.Read(topics::kAttitude)),
+      sweep_(ports.Read(topics::kSweepStatus)),
+      obstacles_(ports.Read(topics::kObstacles)),
+      decision_(ports.Read(topics::kDecision)),
       footing_(ports.Read(topics::kFooting)),
       pose_(ports.Read(topics::kPose)),
       annotations_(ports.Read(topics::kAnnotations)),
@@ -45,9 +51,7 @@ DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& bo
 
 void DriveLevel::Cycle(double now_s) {
   const Sample<Odometry> odometry = odometry_.Latest();
-  gate_.Add(footing_.Latest().value);
-  if (odometry) gate_.Add(*odometry);
-  if (const Sample<LaserScan> scan = scan_.IfNew()) gate_.Add(*scan);
+  FeedGate(odometry.value.get());
   if (const Sample<Equipment> equipment = equipment_.IfNew()) {
     if (!equipment->has_laser) authority_.RuleOutAutonomy("this robot has no laser");
     if (!equipment->has_base) authority_.RuleOutAutonomy("this robot has no base");
@@ -70,6 +74,8 @@ void DriveLevel::Cycle(double now_s) {
   const Joystick* stick = authority_.HeldStick(now_s);
   if (status.mode == Mode::teleop && stick != nullptr) DriveByHand(*stick, now_s, status);
   if (status.mode == Mode::autonomous) DriveByItself(now_s, status);
+  gate_.NoteCommand(status.commanded, now_s);
+  AnnounceStandstill(now_s, odometry.value.get(), status);
   status.reason += FaultNote();
 
   constexpr double kFlippersLifeS = 0.5;
@@ -86,6 +92,32 @@ void DriveLevel::Cycle(double now_s) {
 }
 
 void DriveLevel::Finish(double /*now_s*/) { base_command_.Write(BaseCommand{}); }
+
+// The scan is the raw one. It is projected by the gyro alone, so no map can take an echo from it.
+void DriveLevel::FeedGate(const Odometry* odometry) {
+  gate_.Add(footing_.Latest().value);
+  gate_.Add(obstacles_.Latest().value);
+  if (odometry != nullptr) gate_.Add(*odometry);
+  if (const Sample<Attitude> attitude = attitude_.IfNew()) gate_.Add(*attitude);
+  stances_.Update();
+  const Sample<LaserScan> scan = scan_.IfNew();
+  const Sample<SweepStatus> sweep = sweep_.Latest();
+  if (!scan || (sweep && sweep->sweeping)) return;
+  if (const std::optional<LaserScan> projected = ProjectScan(*scan, stances_))
+    gate_.Add(*projected);
+}
+
+void DriveLevel::AnnounceStandstill(double now_s, const Odometry* odometry, const Status& status) {
+  const Sample<Decision> decision = decision_.Latest();
+  const bool awaits_operator =
+      authority_.awaits_link() || (decision && decision->waiting_victim_id != 0);
+  const bool is_overdue =
+      standstill_.IsOverdue(now_s, odometry != nullptr ? odometry->pose.position() : Vec2{},
+                            status.mode == Mode::autonomous && !awaits_operator);
+  set_fault(is_overdue ? fmt::format("the robot has got nowhere for over {:g} s",
+                                     StandstillWatch::kLongestS)
+                       : "");
+}
 
 void DriveLevel::UpdateAuthority(double now_s) {
   for (const auto& joystick : joystick_.Drain()) authority_.Add(*joystick, joystick.stamp_s);

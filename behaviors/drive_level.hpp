@@ -3,9 +3,11 @@
 #include <string>
 
 #include "behaviors/drive/authority.hpp"
+#include "behaviors/drive/internal/standstill_watch.hpp"
 #include "behaviors/drive/safety_gate.hpp"
 #include "behaviors/terrain/flipper_control.hpp"
 #include "buffers/modules/module.hpp"
+#include "mapping/pose/stance_tracker.hpp"
 #include "mapping/terrain/level_scan.hpp"
 #include "schemas/messages/equipment.hpp"
 #include "schemas/messages/health.hpp"
@@ -32,6 +34,8 @@ class DriveLevel : public Module {
   void Finish(double now_s) override;
 
  private:
+  void FeedGate(const Odometry* odometry);
+  void AnnounceStandstill(double now_s, const Odometry* odometry, const Status& status);
   void UpdateAuthority(double now_s);
   void DriveByHand(const Joystick& stick, double now_s, Status& status) const;
   std::optional<Fence> LatestFence();
@@ -45,6 +49,7 @@ class DriveLevel : public Module {
   Authority authority_;
   SafetyGate gate_;
   FlipperControl flipper_control_;
+  StandstillWatch standstill_;
   std::uint64_t mission_serial_written_ = 0;
 
   Queue<OperatorCommand> orders_;
@@ -54,7 +59,12 @@ class DriveLevel : public Module {
   Reader<MissionStatus> mission_status_;
   Reader<DriveCommand> drive_command_;
   Reader<Odometry> odometry_;
-  LevelScanReader scan_;
+  Reader<LaserScan> scan_;
+  StanceTracker stances_;
+  Reader<Attitude> attitude_;
+  Reader<SweepStatus> sweep_;
+  Reader<Obstacles> obstacles_;
+  Reader<Decision> decision_;
   Reader<Footing> footing_;
   Reader<Pose> pose_;
   Reader<Annotations> annotations_;

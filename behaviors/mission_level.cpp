@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "behaviors/situation/situation.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -9,6 +11,12 @@ template <class Message>
 const Message& OrEmpty(const Sample<Message>& sample) {
   static const Message empty;
   return sample ? *sample : empty;
+}
+
+bool IsHeld(const Decision& decision) {
+  return std::ranges::any_of(decision.flags, [](const FlagReport& flag) {
+    return flag.name == flags::kStaleSensor || flag.name == flags::kMotionMismatch;
+  });
 }
 
 }  // namespace
@@ -28,6 +36,8 @@ MissionLevel::MissionLevel(Ports& ports, const MissionOptions& options, const Da
       annotations_(ports.Read(topics::kAnnotations)),
       route_status_(ports.Read(topics::kRouteStatus)),
       odometry_(ports.Read(topics::kOdometry)),
+      obstacles_(ports.Read(topics::kObstacles)),
+      decision_(ports.Read(topics::kDecision)),
       route_command_(ports.Write(topics::kRouteCommand)),
       mission_status_(ports.Write(topics::kMissionStatus)) {}
 
@@ -58,11 +68,12 @@ void MissionLevel::Cycle(double now_s) {
        .corrections = OrEmpty(corrections),
        .victims = OrEmpty(victims),
        .hazards = {OrEmpty(route).blocked_spots, OrEmpty(annotations_.Latest()).keep_out_zones,
-                   /*may_cross_unknown=*/false, terrain_.Latest().value},
+                   /*may_cross_unknown=*/false, terrain_.Latest().value, obstacles_.Latest().value},
        .route = OrEmpty(route),
        .battery_charge = OrEmpty(odometry).battery_charge,
        .blind_spots = blind_spots_.Latest().value,
-       .coverage_age_s = coverage ? coverage.AgeS(now_s) : 0});
+       .coverage_age_s = coverage ? coverage.AgeS(now_s) : 0,
+       .is_held = IsHeld(OrEmpty(decision_.Latest()))});
   route_command_.Write(mission_.route_command());
   mission_status_.Write(mission_.status());
 }

@@ -33,6 +33,8 @@ class MissionLevel : public Module {
   Reader<Annotations> annotations_;
   Reader<RouteStatus> route_status_;
   Reader<Odometry> odometry_;
+  Reader<Obstacles> obstacles_;
+  Reader<Decision> decision_;
   Writer<RouteCommand> route_command_;
   Writer<MissionStatus> mission_status_;
 };

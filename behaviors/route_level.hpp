@@ -19,8 +19,10 @@ class RouteLevel : public Module {
   void Cycle(double now_s) override;
 
  private:
-  std::vector<Vec2> UnmappedObstacles(const Grid& map);
+  std::vector<Vec2> UnmappedObstacles(const Grid& map, const Obstacles* obstacles,
+                                      std::span<const Vec2> driven);
 
+  Body body_;
   Navigator navigator_;
   PoseHistory local_{/*span_s=*/2};
   std::uint64_t map_sequence_ = 0;
@@ -32,6 +34,8 @@ class RouteLevel : public Module {
   Reader<TerrainMap> terrain_;
   Reader<Annotations> annotations_;
   Reader<Decision> decision_;
+  Reader<Obstacles> obstacles_;
+  Reader<Trail> trail_;
   Writer<BehaviorCommand> behavior_command_;
   Writer<RouteStatus> route_status_;
 };

@@ -24,7 +24,7 @@ struct Waypoint {
 Rollout RollOut(const Body& body, const Manoeuvre& manoeuvre, std::span<const Vec2> obstacles,
                 double horizon_m) {
   const double step_s = RolloutStepS(body);
-  Rollout rollout{.least_gap_m = horizon_m};
+  Rollout rollout{.end = manoeuvre.start, .least_gap_m = horizon_m};
   std::vector<Waypoint> path;
   Twist twist = manoeuvre.current;
   for (int step = 0; step * step_s < manoeuvre.hold_s || twist != Twist{}; ++step) {
@@ -38,15 +38,19 @@ Rollout RollOut(const Body& body, const Manoeuvre& manoeuvre, std::span<const Ve
     twist = next;
   }
 
-  const Vec2 middle = 0.5 * rollout.end.position();
-  double spread_m = Length(middle);
+  const Waypoint start{manoeuvre.start.position(), Direction(-manoeuvre.start.yaw)};
+  const auto gap_m_at = [&](const Waypoint& at, Vec2 obstacle) {
+    return body.GapM(Rotate(obstacle - at.position, at.unturn));
+  };
+  const Vec2 middle = 0.5 * (start.position + rollout.end.position());
+  double spread_m = 0;
   for (const Waypoint& step : path) spread_m = std::max(spread_m, Distance(step.position, middle));
   const double reach_m = spread_m + body.TurningRadiusM() + horizon_m;
   for (const Vec2 obstacle : obstacles) {
     if (Dot(obstacle - middle, obstacle - middle) > reach_m * reach_m) continue;
-    const double gap_now_m = body.GapM(obstacle) - 1e-6;
+    const double gap_now_m = gap_m_at(start, obstacle) - 1e-6;
     for (const Waypoint& step : path) {
-      const double gap_m = body.GapM(Rotate(obstacle - step.position, step.unturn));
+      const double gap_m = gap_m_at(step, obstacle);
       if (gap_m < gap_now_m) rollout.least_gap_m = std::min(rollout.least_gap_m, gap_m);
     }
   }

@@ -11,6 +11,7 @@ struct Manoeuvre {
   Twist current;
   Twist wanted;
   double hold_s = 0;
+  Pose2 start;  // Where it begins, in the robot's present frame.
 };
 
 struct Rollout {

@@ -1,8 +1,10 @@
 #include "behaviors/drive/safety_gate.hpp"
 
 #include <algorithm>
+#include <array>
 
 #include "behaviors/drive/failed_beams.hpp"
+#include "behaviors/drive/internal/caution.hpp"
 #include "behaviors/drive/rollout.hpp"
 
 namespace kelpie {
@@ -25,6 +27,10 @@ void GateOptions::Declare(Options options) {
                  "Of top speed, on and before uneven ground");
   options.Number("blind_ahead_deg", blind_ahead_deg, {1, 100},
                  "A wider sector of failed beams ahead forbids driving forward");
+  options.Number("attitude_life_s", attitude_life_s, {0.05, 2}, "An older tilt stops autonomy");
+  options.Number("crawl_mps", crawl_mps, {0.02, 1}, "The speed towards what no sensor can see");
+  options.Number("roll_deg", roll_deg, {1, 80}, "With more roll, autonomy may only go back");
+  options.Number("pitch_deg", pitch_deg, {1, 80}, "With more pitch, the same");
 }
 
 SafetyGate::SafetyGate(const GateOptions& options, const Body& body)
@@ -35,6 +41,7 @@ void SafetyGate::Add(const Odometry& odometry) {
   measured_ = odometry.twist;
   odometry_s_ = odometry.stamp_s;
   if (footing_) ground_ = Underfoot(*footing_, odometry.pose, body_);
+  if (obstacles_) nearby_ = Nearby(*obstacles_, odometry.pose, surroundings_.reach_m());
 }
 
 void SafetyGate::Add(std::shared_ptr<const Footing> near) { footing_ = std::move(near); }
@@ -46,19 +53,43 @@ void SafetyGate::Add(const LaserScan& scan) {
   scan_s_ = scan.stamp_s + scan.sweep_s;
 }
 
-// Routes keep further off, so that the gate leaves them be.
+void SafetyGate::NoteCommand(Twist command, double now_s) {
+  commands_.Add(now_s, command);
+  if (!IsTipping()) way_back_ = Retracing(body_, commands_.lately());
+}
+
+bool SafetyGate::IsTipping() const {
+  return attitude_ && (std::abs(attitude_->roll_rad) > Radians(options_.roll_deg) ||
+                       std::abs(attitude_->pitch_rad) > Radians(options_.pitch_deg));
+}
+
 bool SafetyGate::IsFencedOff(Vec2 end) const {
-  return fence_ && fence_->Bars(end, /*margin_m=*/body_.width_m / 4);
+  return fence_ && fence_->Bars(end, FenceMarginM(body_));
 }
 
 std::optional<std::string> SafetyGate::Blindness(double now_s) const {
   if (IsStale(scan_s_, options_.scan_life_s, now_s)) return "the laser gives no usable scan";
   if (IsStale(odometry_s_, options_.odometry_life_s, now_s)) return "the base gives no odometry";
+  if (attitude_ && IsStale(attitude_->stamp_s, options_.attitude_life_s, now_s)) {
+    return "the gyro is silent";
+  }
   if (footing_) return Distrust(*footing_, now_s);
   return std::nullopt;
 }
 
+// What one call of Filter() holds each candidate against.
+struct SafetyGate::Scene {
+  std::vector<Vec2> obstacles;
+  std::vector<Vec2> unseen;
+  double retreat_m = 0;
+  bool is_boxed_in = false;
+  // How the base will move before it obeys: at once, and as late as it may.
+  std::array<Manoeuvre, 2> responses;
+};
+
 SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
+  constexpr double kObstaclesLifeS = 1;
+  constexpr double kLeastHoldS = 0.04;  // Two cycles.
   if (std::optional<std::string> blindness = Blindness(now_s)) return {.objection = *blindness};
   if (wanted == Twist{}) return {};
   if (!std::isfinite(wanted.speed_mps + wanted.turn_radps)) {
@@ -69,36 +100,87 @@ SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
   if (fence_ && IsStale(fence_->stamp_s(), options_.odometry_life_s, now_s)) {
     return {.objection = "the pose is too old to heed the keep-out zones"};
   }
+  if (obstacles_ && IsStale(obstacles_->stamp_s, kObstaclesLifeS, now_s)) {
+    return {.objection = "nothing keeps track of people and of what the robot has touched"};
+  }
+  if (IsTipping() && Retracing(body_, -1 * wanted) != way_back_) {
+    return {.objection = "the robot is tilted too far to go on"};
+  }
 
+  Scene scene{.obstacles = surroundings_.Points(), .unseen = surroundings_.UnseenFrom({})};
+  std::ranges::copy(ground_.barriers, std::back_inserter(scene.obstacles));
+  std::ranges::copy(nearby_.points, std::back_inserter(scene.obstacles));
+  if (wanted.speed_mps < 0) scene.retreat_m = std::min(surroundings_.RetreatM(), ground_.retreat_m);
+  scene.is_boxed_in = is_blind_ahead_ || IsBoxedIn(body_, scene.obstacles, scene.unseen, fence_);
+  const auto response = [&](double dead_time_s) {
+    const Twist current = 2 * body_.Limit(0.5 * measured_);  // Bounds the work if odometry lies.
+    const auto [start, twist] =
+        commands_.Predict(body_, current, *odometry_s_, now_s + dead_time_s, dead_time_s);
+    return Manoeuvre{.current = twist, .hold_s = options_.reaction_s - dead_time_s, .start = start};
+  };
+  scene.responses = {response(0), response(options_.reaction_s - kLeastHoldS)};
+
+  const Twist slowed = Slowed(wanted, now_s);
+  Verdict verdict;
+  for (const double share : {1.0, 0.6, 0.3, 0.1}) {
+    verdict = Judge(share * slowed, scene);
+    if (verdict.objection.empty()) break;
+  }
+  return verdict;
+}
+
+// For uneven ground, and so as to meet at a crawl whatever the sensors would not show.
+Twist SafetyGate::Slowed(Twist wanted, double now_s) const {
   constexpr double kSlowDownM = 0.2;
-  std::vector<Vec2> obstacles = surroundings_.Points();
-  std::ranges::copy(ground_.barriers, std::back_inserter(obstacles));
+  constexpr double kSampledM = 0.14;  // How far the samples of doubtful space lie inside it.
   Body limits = body_;
-  if (ground_.uneven_gap_m < kSlowDownM) {
+  if (ground_.uneven_gap_m < kSlowDownM || IsTipping()) {
     limits.max_speed_mps *= options_.uneven_speed_share;
     limits.max_turn_radps *= options_.uneven_speed_share;
   }
-  Verdict refusal{.objection = "an obstacle is in the way"};
-  const Twist current = 2 * body_.Limit(0.5 * measured_);  // Bounds the work if odometry lies.
-  for (const double share : {1.0, 0.6, 0.3, 0.1}) {
-    const Manoeuvre manoeuvre{current, share * limits.Limit(wanted), options_.reaction_s};
-    const Rollout rollout = RollOut(body_, manoeuvre, obstacles, options_.margin_m);
-    if (rollout.least_gap_m < options_.margin_m) continue;
-    // The laser does not look behind, so the robot reverses only over ground that it knows.
-    if (manoeuvre.wanted.speed_mps < 0 &&
-        -rollout.end.x > std::min(surroundings_.RetreatM(), ground_.retreat_m)) {
-      return {.objection = "the ground behind is unseen"};
-    }
-    if (IsFencedOff(rollout.end.position())) {
-      refusal = {.objection = "a keep-out zone is in the way"};
-    } else if (wanted.speed_mps > 0 && !ground_.unseen.empty() &&
-               RollOut(body_, manoeuvre, ground_.unseen, 0).least_gap_m < 0) {
-      refusal = {.objection = "the way ahead is yet to be seen", .awaits_view = true};
-    } else {
-      return {.twist = manoeuvre.wanted};
-    }
+  // What gives no echo hides the ground too, so a robot that sees the ground goes by that.
+  const std::vector<Vec2> doubtful = !footing_          ? surroundings_.EcholessFrom({})
+                                     : ground_.can_look ? std::vector<Vec2>{}
+                                                        : ground_.unseen_ground;
+  const double run_m = std::min(RunToM(body_, wanted, doubtful, kSampledM),
+                                RunToM(body_, wanted, nearby_.limb_rooms, kLimbRoomSpacingM));
+  const double lag_s = options_.reaction_s + std::max(0.0, now_s - *odometry_s_);
+  return SlowedTo(body_, limits.Limit(wanted),
+                  ApproachSpeedMps(body_, run_m, lag_s, options_.crawl_mps));
+}
+
+SafetyGate::Verdict SafetyGate::Judge(Twist command, const Scene& scene) const {
+  const auto roll_out = [&](Manoeuvre manoeuvre, std::span<const Vec2> points, double margin_m) {
+    manoeuvre.wanted = command;
+    return RollOut(body_, manoeuvre, points, margin_m);
+  };
+  const auto meets = [&](std::span<const Vec2> points, double margin_m) {
+    return !points.empty() && std::ranges::any_of(scene.responses, [&](const Manoeuvre& response) {
+      return roll_out(response, points, margin_m).least_gap_m < margin_m;
+    });
+  };
+  if (meets(scene.obstacles, options_.margin_m)) return {.objection = "an obstacle is in the way"};
+
+  const bool pivots = IsPivot(body_, command);
+  const Vec2 end = roll_out(scene.responses[0], {}, 0).end.position();
+  if (command.speed_mps < 0 && !pivots &&
+      (meets(scene.unseen, kUnseenMarginM) || -end.x > scene.retreat_m)) {
+    return {.objection = "the ground behind is unseen"};
   }
-  return refusal;
+  if (IsFencedOff(end)) return {.objection = "a keep-out zone is in the way"};
+
+  const bool turns_over_unseen = pivots && meets(ground_.unseen_ground, kUnseenGroundMarginM);
+  if (turns_over_unseen && ground_.can_look) {
+    return {.objection = "the ground beside the robot is yet to be seen", .awaits_view = true};
+  }
+  if (command.speed_mps > 0 && meets(ground_.unseen, 0)) {
+    return {.objection = "the way ahead is yet to be seen", .awaits_view = true};
+  }
+  if (!turns_over_unseen && !meets(scene.unseen, kUnseenMarginM)) return {.twist = command};
+  if (command.speed_mps == 0 && scene.is_boxed_in) {
+    return {.twist = SlowedTo(body_, command, options_.crawl_mps)};
+  }
+  return {.objection = "no sensor has seen the way"};
 }
 
 }  // namespace kelpie

@@ -5,6 +5,8 @@
 #include <string>
 
 #include "behaviors/drive/fence.hpp"
+#include "behaviors/drive/internal/command_history.hpp"
+#include "behaviors/drive/internal/nearby.hpp"
 #include "behaviors/drive/surroundings.hpp"
 #include "behaviors/terrain/underfoot.hpp"
 
@@ -14,18 +16,23 @@ struct GateOptions {
   double margin_m = 0.02;     // Over four standard deviations of a smoothed range.
   double reaction_s = 0.12;   // From a command to its correction reaching the tracks, with room.
   double scan_life_s = 0.35;  // Two lost sweeps at 10 Hz are tolerated, and no more.
-  double odometry_life_s = 0.25;
+  double odometry_life_s = 0.35;
   double uneven_speed_share = 0.6;
   // Less would hide only what is thinner than a leg, half a metre off.
   double blind_ahead_deg = 10;
+  double attitude_life_s = 0.35;
+  double crawl_mps = 0.12;  // Under a tenth of the energy of the default top speed.
+  // Just past the angles at which Back Off begins.
+  double roll_deg = 32;
+  double pitch_deg = 35;
 
   void Declare(Options options);
 };
 
 // The last word on autonomy's motion: it lets through only what can still stop short of everything
-// that the laser sees or has just seen. So too of drops, steps and overhangs, of ground that has
-// not been seen, and of keep-out zones. It needs no 2D map, and trusts its inputs only while they
-// are fresh.
+// that the laser sees or has just seen, and of all that it has not seen. So too of drops, steps and
+// overhangs, of what the robot has touched, of victims and of keep-out zones. Past a limit of tilt
+// it allows only the way back. It needs no 2D map, and trusts its inputs only while they are fresh.
 class SafetyGate {
  public:
   struct Verdict {
@@ -38,7 +45,11 @@ class SafetyGate {
 
   void Add(const Odometry& odometry);
   void Add(const LaserScan& scan);
+  void Add(const Attitude& attitude) { attitude_ = attitude; }
   void Add(std::shared_ptr<const Footing> near);
+  void Add(std::shared_ptr<const Obstacles> obstacles) { obstacles_ = std::move(obstacles); }
+  // All that the base is told, whoever drives. Call it after Add() in each cycle.
+  void NoteCommand(Twist command, double now_s);
   // None while there is no keep-out zone.
   void SetFence(std::optional<Fence> fence) { fence_ = std::move(fence); }
 
@@ -50,7 +61,12 @@ class SafetyGate {
   Verdict Filter(Twist wanted, double now_s) const;
 
  private:
+  struct Scene;
+
   bool IsFencedOff(Vec2 end) const;
+  bool IsTipping() const;
+  Twist Slowed(Twist wanted, double now_s) const;
+  Verdict Judge(Twist command, const Scene& scene) const;
 
   GateOptions options_;
   Body body_;
@@ -59,6 +75,11 @@ class SafetyGate {
   bool is_blind_ahead_ = false;
   std::shared_ptr<const Footing> footing_;
   Underfoot ground_;  // As of the newest odometry.
+  std::shared_ptr<const Obstacles> obstacles_;
+  Nearby nearby_;  // The same.
+  std::optional<Attitude> attitude_;
+  CommandHistory commands_;
+  Twist way_back_;  // From the present tilt.
   std::optional<Fence> fence_;
   std::optional<double> scan_s_;
   std::optional<double> odometry_s_;

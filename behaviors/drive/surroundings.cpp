@@ -1,6 +1,7 @@
 #include "behaviors/drive/surroundings.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "behaviors/drive/failed_beams.hpp"
 #include "schemas/messages/beams.hpp"
@@ -11,8 +12,8 @@ namespace {
 constexpr double kPointSpacingM = 0.015;
 constexpr double kOdometryReachS = 0.3;
 constexpr std::size_t kMaxRemembered = 4000;
-constexpr double kGlanceEveryM = 0.15;
-constexpr double kRetreatStepM = 0.1;
+// Space is forgotten this much sooner than obstacles are, so that none is ever taken for clear.
+constexpr double kForgottenSoonerM = 0.15;
 
 // The mean of a beam and those neighbours that lie on the same surface. Without it the worst of a
 // hundred noisy beams would stand 3 cm proud of every wall. A lone echo is kept as it is.
@@ -62,8 +63,8 @@ class Sector {
   double least_cosine_;
 };
 
-// Before the robot has moved it has seen nothing of what is beside its tail. A wall that runs out
-// of the sweep is taken to run on, until the laser has looked there.
+// A robot that starts boxed in must turn without having seen what is beside its tail. A wall that
+// runs out of the sweep is taken to run on, until the laser has looked there.
 std::vector<Vec2> WallsBeyondView(const LaserScan& scan, const Body& body) {
   constexpr double kBaselineM = 0.25;
   constexpr double kRunsOnM = 1.2;
@@ -97,7 +98,8 @@ double ReachM(const Body& body) {
 
 }  // namespace
 
-Surroundings::Surroundings(const Body& body) : body_(body), reach_m_(ReachM(body)) {}
+Surroundings::Surroundings(const Body& body)
+    : body_(body), reach_m_(ReachM(body)), seen_(body, reach_m_ - kForgottenSoonerM) {}
 
 void Surroundings::Add(const Odometry& odometry) { odometry_.Add(odometry.stamp_s, odometry.pose); }
 
@@ -110,12 +112,13 @@ void Surroundings::Add(const LaserScan& scan) {
   const Pose2 start = pose_at(scan.stamp_s);
   const Pose2 end = pose_at(scan.stamp_s + scan.sweep_s);
 
-  Forget(scan, start, end);
-  if (glances_.empty()) {
+  const LaserScan filtered = outliers_.Filter(scan, start, end, /*range_m=*/2 * reach_m_);
+  Forget(filtered, start, end);
+  if (!std::exchange(has_looked_, true)) {
     for (const Vec2 guess : WallsBeyondView(scan, body_)) points_.push_back(end * guess);
   }
-  KeepGlance(scan, Interpolate(start, end, 0.5));
-  Remember(scan, start, end);
+  seen_.Add(filtered, Interpolate(start, end, 0.5));
+  Remember(filtered, start, end);
 }
 
 // Forget() spares the edges of the sweep, so what is seen there may be known already.
@@ -151,48 +154,22 @@ void Surroundings::Forget(const LaserScan& scan, const Pose2& start, const Pose2
   });
 }
 
-void Surroundings::KeepGlance(const LaserScan& scan, const Pose2& pose) {
-  constexpr std::size_t kGlances = 16;
-  constexpr double kEveryRad = Radians(25);
-  if (!glances_.empty()) {
-    const Pose2 moved = Between(glances_.front().pose, pose);
-    if (Length(moved.position()) < kGlanceEveryM && std::abs(moved.yaw) < kEveryRad) return;
-  }
-  glances_.push_front({pose, scan});
-  if (glances_.size() > kGlances) glances_.pop_back();
-}
-
-bool Surroundings::WasClear(Vec2 place) const {
-  for (const Glance& glance : glances_) {
-    const Vec2 seen = Rotate(place - glance.pose.position(), Direction(-glance.pose.yaw));
-    // Once the place has been out of reach, an obstacle beside it is no longer remembered.
-    if (Length(seen) > reach_m_ - kGlanceEveryM - kRetreatStepM) return false;
-    if (body_.GapM(seen) <= 0) return true;
-    const Vec2 offset = seen - glance.scan.mount.position();
-    const std::optional<std::size_t> beam = BeamTowards(glance.scan, Bearing(offset));
-    if (beam && glance.scan.ranges_m[*beam] > Length(offset)) return true;
-  }
-  return false;
-}
-
 double Surroundings::RetreatM() const {
-  constexpr int kMaxSteps = 5;
-  for (int step = 0; step < kMaxSteps; ++step) {
-    for (const double width_share : {0.0, -0.45, 0.45, -0.22, 0.22}) {
-      const Vec2 behind{-body_.length_m / 2 - kRetreatStepM * (step + 1),
-                        width_share * body_.width_m};
-      if (!WasClear(PoseNow() * behind)) return kRetreatStepM * step;
-    }
+  constexpr double kLongestM = 0.5;
+  double retreat_m = kLongestM;
+  for (const Vec2 point : UnseenFrom({})) {
+    if (point.x > 0 || std::abs(point.y) > body_.width_m / 2) continue;
+    retreat_m = std::min(retreat_m, body_.GapM(point) - 1.5 * SeenSpace::kCellM);
   }
-  return kRetreatStepM * kMaxSteps;
+  return has_looked_ ? std::max(0.0, retreat_m) : 0;
 }
 
-std::vector<Vec2> Surroundings::Points() const {
-  const Pose2 pose = PoseNow();
+std::vector<Vec2> Surroundings::SeenFrom(const Pose2& lead, const std::vector<Vec2>& places) const {
+  const Pose2 pose = PoseNow() * lead;
   const Vec2 unturn = Direction(-pose.yaw);
   std::vector<Vec2> points;
-  points.reserve(points_.size());
-  for (const Vec2 point : points_) points.push_back(Rotate(point - pose.position(), unturn));
+  points.reserve(places.size());
+  for (const Vec2 place : places) points.push_back(Rotate(place - pose.position(), unturn));
   return points;
 }
 

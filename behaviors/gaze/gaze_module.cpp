@@ -1,5 +1,6 @@
 #include "behaviors/gaze/gaze_module.hpp"
 
+#include "behaviors/drive/internal/caution.hpp"
 #include "behaviors/terrain/lookout.hpp"
 
 namespace kelpie {
@@ -47,7 +48,7 @@ void GazeModule::Cycle(double now_s) {
   const Sample<Decision> decision = decision_.Latest();
   if (near && path && decision && decision->wants_to_move) {
     gaze = MindTheWay(gaze, {*near, *map, body_, robot, head->position.z, path->waypoints,
-                             decision->twist.speed_mps > 0});
+                             decision->twist.speed_mps > 0, IsPivot(body_, decision->twist)});
   }
   gaze_.Write(OnTiltedBody(gaze, stance));
 }

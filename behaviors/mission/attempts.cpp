@@ -36,6 +36,12 @@ void Attempts::NoteNoRoute(const Target& target, double now_s) {
   record.not_before_s = now_s + kRetryS;
 }
 
+double Attempts::NoticedS(const Target& target, double now_s) {
+  Record& record = RecordOf(target);
+  if (!record.noticed_s) record.noticed_s = now_s;
+  return *record.noticed_s;
+}
+
 const Attempts::Record* Attempts::Find(const Target& target) const {
   const auto found =
       std::ranges::find_if(records_, [&](const Record& r) { return IsRecordOf(r, target); });

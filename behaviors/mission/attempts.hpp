@@ -20,11 +20,17 @@ class Attempts {
     int found_no_route = 0;
     std::vector<Vec2> looked_from;
     double not_before_s = 0;
+    std::optional<double> noticed_s;
   };
 
   void NoteStart(const Target& target) { ++RecordOf(target).started; }
   void NoteVainLook(const Target& target, Vec2 from);
   void NoteNoRoute(const Target& target, double now_s);
+  // For a failure that says nothing about the target.
+  void Postpone(const Target& target, double until_s) { RecordOf(target).not_before_s = until_s; }
+
+  // When it was first asked about.
+  double NoticedS(const Target& target, double now_s);
 
   // Null where it has never been tried.
   const Record* Find(const Target& target) const;

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
+#include <vector>
 
 #include "behaviors/mission/mission_inputs.hpp"
 
@@ -16,7 +18,8 @@ struct EnduranceOptions {
   void Declare(Options options);
 };
 
-// Knows when the time or the battery that is left only just covers the way home.
+// Knows when the time or the battery that is left only just covers the way home. Where people
+// have held the robot up along that way, it expects them to do so again.
 class Endurance {
  public:
   Endurance(const EnduranceOptions& options, const DangerOptions& danger, const Body& body)
@@ -31,6 +34,13 @@ class Endurance {
     double value;
   };
 
+  struct Delay {
+    Vec2 place;
+    double lost_s = 0;
+  };
+
+  void NoteDelay(const MissionInputs& inputs);
+  double DelayAlongS(std::span<const Vec2> path) const;
   double BatteryLeftS(const MissionInputs& inputs);
   double NeededS(double way_home_m) const;
   std::optional<double> WayHomeM(const MissionInputs& inputs, const Hazards& hazards) const;
@@ -40,6 +50,8 @@ class Endurance {
   double top_speed_mps_;
   std::optional<Reading> way_home_m_;
   std::optional<Reading> first_charge_;
+  std::vector<Delay> delays_;
+  std::optional<StampedPose> last_;
 };
 
 }  // namespace kelpie

@@ -25,13 +25,18 @@ std::string PurposeOf(const Target& target) {
 
 RouteCommand RouteFor(const Errand& errand) {
   constexpr double kStandReachM = 0.25;
+  constexpr double kIntoUnknownM = 0.6;
   const Target& target = errand.target;
+  // The laser must see what lies beyond an opening. Its edge may be right beside the robot.
+  const bool is_opening = target.kind == Target::Kind::opening;
+  const Vec2 subject = target.position - (is_opening ? kIntoUnknownM : 0) * target.normal;
   return {.motion = Motion::travel,
           .goal = errand.stand,
           .reach_m = kStandReachM,
           .has_subject = target.kind != Target::Kind::floor,
-          .subject = {target.position.x, target.position.y, target.height_m},
-          .purpose = PurposeOf(target)};
+          .subject = {subject.x, subject.y, target.height_m},
+          .purpose = PurposeOf(target),
+          .subject_is_for_laser = !target.IsForCamera()};
 }
 
 }  // namespace
@@ -64,7 +69,14 @@ void Mission::Step(const MissionCommand& command, const MissionInputs& inputs) {
       GoOnToGoal(inputs);
       break;
     case Phase::returning_home:
-      GoOnHome(inputs);
+      // A search that ran out of places is not over once somebody turns up.
+      if (command.task == Task::search && search_.is_complete() && search_.HasNewLead(inputs)) {
+        status_.end_reason.clear();
+        status_.unsearched.clear();
+        Order(Phase::searching, {.purpose = "choosing where to search"});
+      } else {
+        GoOnHome(inputs);
+      }
       break;
     default:
       break;
@@ -76,6 +88,7 @@ void Mission::Begin(const MissionCommand& command, const MissionInputs& inputs) 
   status_.echo = {command.serial, Progress::executing};
   search_.Interrupt();
   tries_to_get_home_ = 0;
+  nearest_to_home_m_ = INFINITY;
   if (command.task != Task::pause && !started_s_) started_s_ = inputs.now_s;
   switch (command.task) {
     case Task::pause:
@@ -120,14 +133,20 @@ void Mission::GoOnSearching(const MissionInputs& inputs) {
   } else if (search_.is_complete()) {
     EndOrWait(inputs);
   } else if (!search_.errand()) {
-    Order(Phase::searching, {.purpose = "waiting for a blocked way to clear"});
+    Order(Phase::searching,
+          {.purpose = search_.is_settling() ? "choosing where to search"
+                                            : "waiting for a blocked way to clear"});
   }
 }
 
 // A laser's view is no search, so the robot does not say that it was one.
 void Mission::EndOrWait(const MissionInputs& inputs) {
   constexpr double kLongestWaitS = 60;
-  if (inputs.coverage == nullptr) {
+  const std::optional<std::string> shortfall =
+      inputs.SeesPeople() ? search_.WhyIncomplete(inputs) : std::nullopt;
+  if (shortfall) {
+    EndSearch(inputs, "the search is incomplete: " + *shortfall);
+  } else if (inputs.coverage == nullptr) {
     EndSearch(inputs,
               "everything within reach has been mapped, but without thermal pictures nobody was "
               "looked for");
@@ -147,14 +166,22 @@ void Mission::GoOnToGoal(const MissionInputs& inputs) {
   if (travel == Progress::error) Finish(travel, "no route to the operator's goal");
 }
 
-// What blocks the way home may move, so the robot keeps trying for a while.
+// What blocks the way home may move, so the robot keeps trying: for a while in each place, and for
+// as long as it sees people walk.
 void Mission::GoOnHome(const MissionInputs& inputs) {
   constexpr double kRetryS = 2;
-  constexpr int kMostTries = 45;  // 90 s without a route, however far it drives between them.
+  constexpr int kMostTries = 45;  // 90 s without a route.
+  constexpr double kProgressM = 2;
+  constexpr double kSeenM = 3;
   const std::string search_note = status_.end_reason.empty() ? "" : "; " + status_.end_reason;
   const Progress travel = ProgressOf(route_.serial, inputs.route.echo);
   if (travel == Progress::done) Finish(travel, "home" + search_note);
   if (travel != Progress::error || inputs.now_s - ordered_home_s_ < kRetryS) return;
+  const Vec2 robot = inputs.robot.position();
+  if (Length(robot) < nearest_to_home_m_ - kProgressM || inputs.PeopleWalkNear(robot, kSeenM)) {
+    tries_to_get_home_ = 0;
+    nearest_to_home_m_ = std::min(nearest_to_home_m_, Length(robot));
+  }
   if (++tries_to_get_home_ > kMostTries) {
     Finish(travel, "no route home" + search_note);
   } else {

@@ -57,6 +57,7 @@ class Mission {
   Anchor goal_;
   double ordered_home_s_ = 0;
   int tries_to_get_home_ = 0;
+  double nearest_to_home_m_ = INFINITY;  // Of the places where there was no route.
 };
 
 }  // namespace kelpie

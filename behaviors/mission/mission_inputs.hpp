@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 
 #include "mapping/paths/cost_map.hpp"
@@ -20,6 +21,14 @@ struct MissionInputs {
   double battery_charge = -1;  // From 0 to 1; negative where the base does not tell.
   std::shared_ptr<const BlindSpots> blind_spots;  // May be null.
   double coverage_age_s = 0;
+  bool is_held = false;  // By a fault of a sensor.
+
+  // Whether someone has lately walked within this distance of a place.
+  bool PeopleWalkNear(Vec2 place, double radius_m) const {
+    return hazards.unmapped && std::ranges::any_of(hazards.unmapped->walkways, [&](Vec2 walked) {
+             return Distance(walked, place) < radius_m;
+           });
+  }
 
   // False while the camera, its head or its detector is down. A thermopile's sweep takes seconds.
   bool SeesPeople() const { return coverage_age_s < 15; }

@@ -4,8 +4,22 @@
 #include <array>
 
 #include "behaviors/mission/loose_ends.hpp"
+#include "behaviors/obstacles/internal/lane.hpp"
 
 namespace kelpie {
+
+namespace {
+
+constexpr double kInSightM = 3;
+constexpr double kPeoplePassS = 8;
+constexpr double kAtTheBlockageM = 1.5;
+
+bool IsOnTheirFeet(const Target& target, const MissionInputs& inputs) {
+  return target.kind == Target::Kind::victim &&
+         inputs.PeopleWalkNear(target.position, 2 * kPersonRadiusM);
+}
+
+}  // namespace
 
 void SearchOptions::Declare(Options options) {
   options.Choice("strategy", strategy, {"coverage", "frontier", "trail", "roam"},
@@ -24,6 +38,13 @@ bool Search::Step(const MissionInputs& inputs, Progress travel) {
   if (trail_.empty() || Distance(trail_.back(), inputs.robot.position()) > kTrailStepM) {
     trail_.push_back(inputs.robot.position());
   }
+  // A fault that holds the robot is no fault of the errand's.
+  const double step_s = inputs.now_s - stepped_s_.value_or(inputs.now_s);
+  stepped_s_ = inputs.now_s;
+  if (inputs.is_held) {
+    deadline_s_ += step_s;
+    arrived_s_.reset();
+  }
   const bool has_new_lead = HasNewLead(inputs);
   if (errand_ && !IsOver(inputs, travel) && !has_new_lead) return false;
 
@@ -34,29 +55,46 @@ bool Search::Step(const MissionInputs& inputs, Progress travel) {
     attempts_.NoteStart(errand_->target);
     deadline_s_ = inputs.now_s + kErrandGraceS + errand_->travel_m / kSlowestMps;
   }
-  is_complete_ = !errand_ && inputs.now_s >= patience_ends_s_.value_or(0) &&
-                 !attempts_.HasPostponed(inputs.now_s) && inputs.route.blocked_spots.empty();
+  // The map and the coverage lag behind what the robot has just come to see.
+  if (had_errand || errand_ || inputs.is_held) busy_s_ = inputs.now_s;
+  is_settling_ = inputs.now_s - busy_s_ < options_.look_s;
+  is_complete_ = !errand_ && !is_settling_ && !attempts_.HasPostponed(inputs.now_s) &&
+                 inputs.route.blocked_spots.empty();
   return had_errand || errand_;
 }
 
 bool Search::IsOver(const MissionInputs& inputs, Progress travel) {
   const Target& target = errand_->target;
-  if (!IsOutstanding(target, inputs)) return true;
+  if (!IsOutstanding(target, inputs) || IsOnTheirFeet(target, inputs)) return true;
   if (target.IsForCamera() && !inputs.SeesPeople()) return true;
   if (travel == Progress::error || inputs.now_s > deadline_s_) {
-    attempts_.NoteNoRoute(target, inputs.now_s);
+    if (inputs.PeopleWalkNear(inputs.robot.position(), kInSightM)) {
+      attempts_.Postpone(target, inputs.now_s + kPeoplePassS);
+    } else {
+      attempts_.NoteNoRoute(target, inputs.now_s);
+    }
     return true;
   }
   if (travel == Progress::done && !arrived_s_) arrived_s_ = inputs.now_s;
   if (!arrived_s_ || inputs.now_s - *arrived_s_ < options_.look_s) return false;
   // Without a picture it was no look.
   if (target.IsForCamera() && inputs.now_s - inputs.coverage_age_s < *arrived_s_) return false;
-  attempts_.NoteVainLook(target, errand_->stand);
-  // A second look is only worth making where the first came before the way had had time to clear.
-  if (target.kind == Target::Kind::blockage && inputs.now_s >= patience_ends_s_.value_or(0)) {
-    attempts_.NoteVainLook(target, errand_->stand);
-  }
+  NoteVainLook(inputs);
   return true;
+}
+
+// Each blocked way gets the whole patience, and more for as long as people come and go there.
+void Search::NoteVainLook(const MissionInputs& inputs) {
+  const Target& target = errand_->target;
+  if (target.kind != Target::Kind::blockage) return attempts_.NoteVainLook(target, errand_->stand);
+  if (inputs.PeopleWalkNear(target.position, kAtTheBlockageM)) {
+    crowded_.push_back(target.position);
+    return attempts_.Postpone(target, inputs.now_s + kPeoplePassS);
+  }
+  attempts_.NoteVainLook(target, errand_->stand);
+  const double cleared_by_s = attempts_.NoticedS(target, inputs.now_s) + options_.patience_s;
+  if (inputs.now_s >= cleared_by_s) attempts_.NoteVainLook(target, errand_->stand);
+  attempts_.Postpone(target, cleared_by_s);
 }
 
 // Ids rise, so a hypothesis with a higher one than any before is news.
@@ -87,8 +125,9 @@ std::optional<Errand> Search::Choose(const MissionInputs& inputs) {
 
 std::optional<Errand> Search::ChooseIn(const Survey& survey) const {
   const MissionInputs& inputs = survey.inputs;
-  if (auto lead = Nearest(survey.PlanLooks(FindUnverifiedVictims(inputs.map, inputs.victims))))
-    return lead;
+  std::vector<Target> leads = FindUnverifiedVictims(inputs.map, inputs.victims);
+  std::erase_if(leads, [&](const Target& lead) { return IsOnTheirFeet(lead, inputs); });
+  if (auto lead = Nearest(survey.PlanLooks(leads))) return lead;
   switch (options_.strategy) {
     case SearchOptions::Strategy::frontier:
       return ChooseByFrontier(survey);
@@ -104,14 +143,36 @@ std::optional<Errand> Search::ChooseIn(const Survey& survey) const {
 std::optional<Errand> Search::ChooseBlockage(const Survey& survey) {
   const double now_s = survey.inputs.now_s;
   std::vector<Errand> blockages = FindBlockages(survey);
-  if (!blockages.empty() && !patience_ends_s_) patience_ends_s_ = now_s + options_.patience_s;
-  std::erase_if(blockages, [&](const Errand& blockage) {
-    const Attempts::Record* record = attempts_.Find(blockage.target);
-    const bool is_too_soon =
-        record != nullptr && record->looked_in_vain > 0 && now_s < *patience_ends_s_;
-    return is_too_soon || !attempts_.IsDue(blockage.target, now_s);
-  });
+  for (const Errand& blockage : blockages) attempts_.NoticedS(blockage.target, now_s);
+  std::erase_if(blockages,
+                [&](const Errand& blockage) { return !attempts_.IsDue(blockage.target, now_s); });
   return Nearest(blockages);
+}
+
+std::optional<std::string> Search::WhyIncomplete(const MissionInputs& inputs) const {
+  constexpr double kWideEnoughM = 0.5;  // A narrower edge is that of some shadow.
+  const Survey survey(inputs, inputs.WholeMap(), danger_, attempts_);
+  const auto is_abandoned = [&](const Target& opening) {
+    return opening.extent_m >= kWideEnoughM && attempts_.IsGivenUp(opening) &&
+           survey.field.Reaches(survey.costs.frame().CellAt(opening.position));
+  };
+  if (std::ranges::any_of(FindOpenings(inputs.map, survey.area), is_abandoned)) {
+    return "the robot failed to get into open, unmapped space";
+  }
+  const auto was_crowded = [&](const Errand& blockage) {
+    return IsWithin(kAtTheBlockageM, crowded_, blockage.target.position);
+  };
+  if (!crowded_.empty() && std::ranges::any_of(FindBlockages(survey), was_crowded)) {
+    return "people kept a way blocked";
+  }
+  const auto is_unreached = [&](const Target& lead) {
+    const Attempts::Record* record = attempts_.Find(lead);
+    return !IsOnTheirFeet(lead, inputs) && (record == nullptr || record->looked_in_vain == 0);
+  };
+  if (std::ranges::any_of(FindUnverifiedVictims(inputs.map, inputs.victims), is_unreached)) {
+    return "the robot could not get a close look at a possible victim";
+  }
+  return std::nullopt;
 }
 
 std::vector<Unsearched> Search::LeftOut(const MissionInputs& inputs,

@@ -88,6 +88,23 @@ class StandFinder {
                                 [&](Vec2 old) { return Distance(old, stand) < kNewAngleM; });
   }
 
+  bool IsWorthPassingLimbs() const {
+    constexpr double kLeadsOnM = 0.5;
+    return target_.kind == Target::Kind::victim ||
+           (target_.kind == Target::Kind::opening && target_.extent_m >= kLeadsOnM);
+  }
+
+  bool IsInLimbRoom(Vec2 stand) const {
+    const Obstacles* unmapped = survey_.inputs.hazards.unmapped.get();
+    const double turning_m = survey_.costs.options().turning_m;
+    return unmapped != nullptr &&
+           std::ranges::any_of(unmapped->limb_rooms, [&](const LimbRoom& room) {
+             const auto is_swept = [&](Vec2 place) { return Distance(place, stand) < turning_m; };
+             return Distance(room.centre, stand) < room.radius_m + turning_m &&
+                    std::ranges::any_of(room.floor, is_swept);
+           });
+  }
+
   void Weigh(Cell cell, double range_m, double angle_rad, double graze_cost_m) {
     constexpr double kWedgingM = 0.02;  // No wall is worth being this much short of room to turn.
     constexpr double kSpareRoomM = 0.04;
@@ -99,6 +116,7 @@ class StandFinder {
     if (cramp_m > kWedgingM && target_.kind == Target::Kind::surface) return;
 
     const Vec2 stand = costs.frame().Centre(cell);
+    if (!IsWorthPassingLimbs() && IsInLimbRoom(stand)) return;
     const double travel_m = survey_.field.CostM(cell) + graze_cost_m +
                             (IsUneven(survey_.inputs, stand) ? kUnevenCostM : 0) +
                             kCrampCostPerM * std::max(0.0, cramp_m + kSpareRoomM);

@@ -1,4 +1,5 @@
-// Stands still, and says why: there is nowhere to go, or the senses cannot be trusted.
+// Stands still, and says why: there is nowhere to go, someone crosses the way, or the senses
+// cannot be trusted.
 
 #include "behaviors/selector/behavior.hpp"
 
@@ -11,7 +12,7 @@ class Hold : public Behavior {
     Proposal proposal{.reason = "standing by", .wants_to_move = false};
     // The gravest comes last, and has the last word.
     for (const std::string_view name :
-         {flags::kStandby, flags::kMotionMismatch, flags::kStaleSensor}) {
+         {flags::kPersonCrossing, flags::kStandby, flags::kMotionMismatch, flags::kStaleSensor}) {
       const FlagReport* flag = situation.Flag(name);
       if (flag != nullptr && !flag->detail.empty()) proposal.reason = flag->detail;
     }
@@ -24,7 +25,10 @@ class Hold : public Behavior {
 BehaviorKind HoldBehavior() {
   return {"hold",
           1,
-          {{flags::kStaleSensor, 1}, {flags::kMotionMismatch, 1}, {flags::kStandby, 0.45}},
+          {{flags::kStaleSensor, 1},
+           {flags::kMotionMismatch, 1},
+           {flags::kStandby, 0.45},
+           {flags::kPersonCrossing, 0.6}},
           [](Options /*options*/) { return [] { return std::make_unique<Hold>(); }; }};
 }
 

@@ -52,14 +52,15 @@ void LargestOpeningOptions::Declare(Options options) {
 Proposal LargestOpening::Propose(const Situation& situation) {
   constexpr double kFacingRad = Radians(8);
   if (!situation.scan || !situation.odometry) return {.reason = "no scan to find an opening in"};
-  const double yaw_rad = situation.odometry->pose.yaw;
+  const double yaw_rad = situation.ExpectedPose().yaw;
   if (!turn_) {
-    turn_ = {yaw_rad + OpeningBearingRad(WithBarriers(*situation.scan, situation.ground.barriers),
-                                         options_.depth_m),
+    turn_ = {situation.odometry->pose.yaw +
+                 OpeningBearingRad(WithBarriers(*situation.scan, situation.ground.barriers),
+                                   options_.depth_m),
              situation.now_s + options_.give_up_s};
   }
   const double error_rad = WrapAngle(turn_->heading_rad - yaw_rad);
-  const Twist twist = TurnOnTheSpot(situation.body, error_rad);
+  const Twist twist = TurnOnTheSpot(situation, error_rad);
   if (std::abs(error_rad) < kFacingRad || situation.now_s >= turn_->deadline_s ||
       !IsClear(situation, 0.3 * twist)) {
     turn_.reset();

@@ -33,7 +33,7 @@ class MotionPlanner : public Behavior {
     if (situation.Flag(flags::kRoute) == nullptr)
       return {.reason = "no route", .wants_to_move = false};
     const BehaviorCommand& route = *situation.route;
-    const Pose2 pose = route.map_from_local * situation.pose->local;
+    const Pose2 pose = route.map_from_local * situation.pose->local * situation.lead;
     const double to_goal_m = Distance(pose.position(), route.waypoints.back());
     if (HasArrived(situation, to_goal_m)) {
       shuffle_.reset();
@@ -47,14 +47,15 @@ class MotionPlanner : public Behavior {
     const double remaining_m = std::max(to_goal_m, LengthOf(route.waypoints) - along_m);
 
     if (!shuffle_) {
-      const Twist pursuit = Pursue(situation, target, room, remaining_m);
-      if (const std::optional<Twist> twist = SlowedUntilClear(situation, pursuit, target)) {
-        return {.twist = *twist, .reason = route.purpose};
+      const double bearing_rad = SteadyBearingRad(situation, target);
+      const Twist pursuit = Pursue(situation, bearing_rad, Length(target), room, remaining_m);
+      if (const std::optional<Twist> twist = SlowedUntilClear(situation, pursuit, bearing_rad)) {
+        return Heeding(situation, *twist, route.purpose);
       }
-      if (IsAtRest(situation.measured())) shuffle_ = Shuffle::Plan(situation, target);
+      if (IsAtRest(situation.expected())) shuffle_ = Shuffle::Plan(situation, target);
     }
     if (const std::optional<Twist> twist = shuffle_ ? shuffle_->Step(situation) : std::nullopt) {
-      return {.twist = *twist, .reason = route.purpose + "; edging past"};
+      return Heeding(situation, *twist, route.purpose + "; edging past");
     }
     shuffle_.reset();
     return {.reason = route.purpose + "; the way is blocked"};
@@ -74,6 +75,24 @@ class MotionPlanner : public Behavior {
     return reached_serial_ == serial && to_goal_m <= kDriftShare * options_.arrival_m;
   }
 
+  static Proposal Heeding(const Situation& situation, Twist twist, const std::string& purpose) {
+    const std::optional<Twist> move = MoveToSee(situation, twist);
+    if (!move) return {.twist = twist, .reason = purpose};
+    return {.twist = *move, .reason = purpose + "; moving to see the way"};
+  }
+
+  // What lies behind may be turned to either way, so a turn that has begun keeps its direction.
+  static double SteadyBearingRad(const Situation& situation, Vec2 target) {
+    constexpr double kBehindRad = Radians(135);
+    constexpr double kTurningRadps = 0.05;
+    const double bearing_rad = Bearing(target);
+    const double turning_radps = situation.drive ? situation.drive->commanded.turn_radps : 0;
+    const bool turns_the_long_way = std::abs(bearing_rad) > kBehindRad &&
+                                    std::abs(turning_radps) > kTurningRadps &&
+                                    turning_radps * bearing_rad < 0;
+    return turns_the_long_way ? bearing_rad - std::copysign(2 * kPi, bearing_rad) : bearing_rad;
+  }
+
   // 0 where the robot brushes something, 1 where it has room.
   static double Room(const Situation& situation) {
     constexpr double kRoomyGapM = 0.3;
@@ -85,9 +104,9 @@ class MotionPlanner : public Behavior {
   }
 
   static std::optional<Twist> SlowedUntilClear(const Situation& situation, Twist pursuit,
-                                               Vec2 target) {
+                                               double bearing_rad) {
     // A turn that cannot be finished would only wedge the robot.
-    if (pursuit.speed_mps == 0 && FreeTurnRad(situation, Bearing(target)) != Bearing(target)) {
+    if (pursuit.speed_mps == 0 && FreeTurnRad(situation, bearing_rad) != bearing_rad) {
       return std::nullopt;
     }
     for (const double share : {1.0, 0.5, 0.2}) {
@@ -96,13 +115,13 @@ class MotionPlanner : public Behavior {
     return std::nullopt;
   }
 
-  static Twist Pursue(const Situation& situation, Vec2 target, double room, double remaining_m) {
+  static Twist Pursue(const Situation& situation, double bearing_rad, double range_m, double room,
+                      double remaining_m) {
     const Body& body = situation.body;
-    const double bearing_rad = Bearing(target);
     const double sharpest_rad = std::lerp(Radians(30), Radians(70), room);
-    if (std::abs(bearing_rad) > sharpest_rad) return TurnOnTheSpot(body, bearing_rad);
+    if (std::abs(bearing_rad) > sharpest_rad) return TurnOnTheSpot(situation, bearing_rad);
 
-    const double curvature = 2 * std::sin(bearing_rad) / std::max(Length(target), 0.05);
+    const double curvature = 2 * std::sin(bearing_rad) / std::max(range_m, 0.05);
     // Two fifths of top speed in the tightest place, and half the braking that the base has.
     const double speed_mps = std::min(body.max_speed_mps * std::min(1.0, 0.4 + 1.5 * room),
                                       std::sqrt(body.acceleration_mps2 * remaining_m));
@@ -110,17 +129,44 @@ class MotionPlanner : public Behavior {
     // Blends into the turn on the spot, so that there is no step between the two.
     const double spin = std::pow(bearing_rad / sharpest_rad, 2);
     return {(1 - spin) * arc.speed_mps,
-            std::lerp(arc.turn_radps, TurnOnTheSpot(body, bearing_rad).turn_radps, spin)};
+            std::lerp(arc.turn_radps, TurnOnTheSpot(situation, bearing_rad).turn_radps, spin)};
+  }
+
+  // The sector of the robot's frame in which a sensor sees a subject well.
+  struct FieldOfView {
+    Vec2 apex;
+    double axis_rad = 0;
+    double half_rad = 0;
+  };
+
+  FieldOfView ViewFor(const Situation& situation) const {
+    constexpr double kLaserEdgeRad = Radians(30);
+    constexpr double kCameraHalfRad = Radians(15);  // Within the picture of any camera.
+    const double most_rad = Radians(options_.facing_deg);
+    if (situation.route->subject_is_for_laser && situation.scan) {
+      const LaserScan& scan = *situation.scan;
+      const double first_rad = BeamBearing(scan, 0);
+      const double last_rad = BeamBearing(scan, scan.ranges_m.size() - 1);
+      const double half_rad = std::abs(last_rad - first_rad) / 2;
+      return {scan.mount.position(), (first_rad + last_rad) / 2,
+              std::max(half_rad - kLaserEdgeRad, half_rad / 2)};
+    }
+    if (!situation.head || situation.head->max_pan_rad >= most_rad) return {.half_rad = most_rad};
+    const HeadState& head = *situation.head;
+    return {head.position.xy(), head.max_pan_rad > 0 ? 0 : head.pan_rad,
+            std::min(most_rad, head.max_pan_rad + kCameraHalfRad)};
   }
 
   Proposal FaceSubject(const Situation& situation, Vec2 subject) const {
     const BehaviorCommand& route = *situation.route;
-    if (route.has_subject && std::abs(Bearing(subject)) > Radians(options_.facing_deg)) {
-      const double turn_rad =
-          Bearing(subject) - std::copysign(Radians(options_.facing_deg) / 2, subject.y);
-      const Twist turn = TurnOnTheSpot(situation.body, turn_rad);
-      if (FreeTurnRad(situation, turn_rad) == turn_rad)
-        return {.twist = turn, .reason = route.purpose};
+    const FieldOfView view = ViewFor(situation);
+    const double off_rad = WrapAngle(Bearing(subject - view.apex) - view.axis_rad);
+    if (route.has_subject && std::abs(off_rad) > view.half_rad) {
+      const double turn_rad = SteadyBearingRad(situation, Direction(off_rad));
+      const double needed_rad = turn_rad - std::copysign(view.half_rad / 2, turn_rad);
+      if (FreeTurnRad(situation, needed_rad) == needed_rad) {
+        return Heeding(situation, TurnOnTheSpot(situation, needed_rad), route.purpose);
+      }
     }
     return {.reason = route.purpose, .wants_to_move = false, .arrived = true};
   }

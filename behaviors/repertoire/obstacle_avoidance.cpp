@@ -1,5 +1,6 @@
 // The default behaviour: Rugbot's equations 2 and 3. It has no state, and so no sequence.
 
+#include "behaviors/repertoire/steering.hpp"
 #include "behaviors/selector/behavior.hpp"
 
 namespace kelpie {
@@ -19,6 +20,13 @@ class ObstacleAvoidance : public Behavior {
   explicit ObstacleAvoidance(const AvoidanceOptions& options) : options_(options) {}
 
   Proposal Propose(const Situation& situation) override {
+    const Proposal avoiding = Avoid(situation);
+    const std::optional<Twist> move = MoveToSee(situation, avoiding.twist);
+    return move ? Proposal{.twist = *move, .reason = "moving to see the way"} : avoiding;
+  }
+
+ private:
+  Proposal Avoid(const Situation& situation) const {
     const Body& body = situation.body;
     const FlagReport* obstacle = situation.Flag(flags::kObstacle);
     if (obstacle == nullptr)
@@ -34,13 +42,12 @@ class ObstacleAvoidance : public Behavior {
     }
 
     // The equations stall in a symmetric corner. Keeping up a turn once begun breaks the tie.
-    const double turning_radps = situation.measured().turn_radps;
+    const double turning_radps = situation.expected().turn_radps;
     const double side = std::abs(turning_radps) > 0.05 ? turning_radps : twist.turn_radps;
     return {.twist = {0, std::copysign(body.max_turn_radps / 2, side)},
             .reason = "turning from an obstacle " + obstacle->detail};
   }
 
- private:
   AvoidanceOptions options_;
 };
 

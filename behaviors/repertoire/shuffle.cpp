@@ -9,7 +9,7 @@ constexpr double kLongestShuffleM = 0.4;
 
 // How far the robot can go straight back (first, negative) and ahead (second) after a turn.
 std::pair<double, double> FreeRun(const Situation& situation, double turn_rad) {
-  constexpr double kSlackM = kSteeringMarginM + 0.003;  // The turn will not be exact.
+  const double slack_m = SteeringMarginM(situation) + 0.003;  // The turn will not be exact.
   constexpr double kSeenBehindRad = Radians(30);
   const Body& body = situation.body;
   double back_m = std::abs(turn_rad) < kSeenBehindRad
@@ -20,9 +20,9 @@ std::pair<double, double> FreeRun(const Situation& situation, double turn_rad) {
   for (const Vec2 obstacle : situation.obstacles) {
     const Vec2 point = Rotate(obstacle, unturn);
     const double beyond_end_m = std::abs(point.x) - body.length_m / 2;
-    if (std::abs(point.y) > body.width_m / 2 + kSlackM || beyond_end_m <= 0) continue;
+    if (std::abs(point.y) > body.width_m / 2 + slack_m || beyond_end_m <= 0) continue;
     double& run_m = point.x > 0 ? ahead_m : back_m;
-    run_m = std::min(run_m, beyond_end_m - kSlackM - 0.02);
+    run_m = std::min(run_m, beyond_end_m - slack_m - 0.02);
   }
   return {-std::max(0.0, back_m), std::max(0.0, ahead_m)};
 }
@@ -32,7 +32,7 @@ std::pair<double, double> FreeRun(const Situation& situation, double turn_rad) {
 double CostOf(const Situation& situation, const Pose2& pose, Vec2 target) {
   constexpr double kCostPerRad = 0.1;
   constexpr double kCrampCostPerM = 40;
-  const double roomy_m = situation.body.TurningRadiusM() + 2 * kSteeringMarginM;
+  const double roomy_m = situation.body.TurningRadiusM() + 2 * SteeringMarginM(situation);
   double nearest_m2 = roomy_m * roomy_m;
   for (const Vec2 obstacle : situation.obstacles) {
     const Vec2 offset = obstacle - pose.position();
@@ -49,7 +49,7 @@ double CostOf(const Situation& situation, const Pose2& pose, Vec2 target) {
 std::optional<Shuffle> Shuffle::Plan(const Situation& situation, Vec2 target) {
   constexpr double kTurnStepRad = Radians(3);
   constexpr double kMoveStepM = 0.05;
-  constexpr double kAllowedS = 5;
+  constexpr double kAllowedS = 6;
   constexpr double kLeastGainM = 0.01;
   constexpr double kEffortPerRad =
       0.03;  // Of two moves that are as good, the one with less turning.
@@ -66,7 +66,7 @@ std::optional<Shuffle> Shuffle::Plan(const Situation& situation, Vec2 target) {
                           kEffortPerRad * std::abs(turned.yaw);
       if (move != 0 && cost < best_cost) {
         best_cost = cost;
-        best = Shuffle(situation.odometry->pose * turned, move * kMoveStepM,
+        best = Shuffle(situation.ExpectedPose() * turned, move * kMoveStepM,
                        situation.now_s + kAllowedS);
       }
     }
@@ -78,9 +78,9 @@ std::optional<Twist> Shuffle::Step(const Situation& situation) {
   constexpr double kAlignedRad = Radians(0.7);
   constexpr double kThereM = 0.015;
   if (!situation.odometry || situation.now_s > deadline_s_) return std::nullopt;
-  const Pose2 moved = Between(turned_, situation.odometry->pose);
+  const Pose2 moved = Between(turned_, situation.ExpectedPose());
   has_turned_ = has_turned_ || std::abs(moved.yaw) < kAlignedRad;
-  Twist twist = 0.7 * TurnOnTheSpot(situation.body, -moved.yaw);
+  Twist twist = 0.7 * TurnOnTheSpot(situation, -moved.yaw);
   if (has_turned_) {
     const double to_go_m = distance_m_ - moved.x;
     if (std::abs(to_go_m) < kThereM || to_go_m * distance_m_ < 0) return std::nullopt;

@@ -4,6 +4,7 @@
 #include <array>
 #include <numeric>
 
+#include "behaviors/obstacles/internal/lane.hpp"
 #include "mapping/paths/path_shaping.hpp"
 #include "mapping/paths/polyline.hpp"
 
@@ -66,6 +67,7 @@ void Navigator::Step(const RouteInputs& inputs) {
   ExpireBlockedSpots(inputs.now_s);
   command_.has_subject = order.has_subject;
   command_.subject = order.subject.xy();
+  command_.subject_is_for_laser = order.subject_is_for_laser;
   command_.map_from_local = inputs.map.map_from_local;
   command_.purpose = order.purpose;
 
@@ -73,10 +75,9 @@ void Navigator::Step(const RouteInputs& inputs) {
   if (order.motion != Motion::travel) {
     if (is_new) Order(order.motion);
   } else if (progress == Progress::executing) {
-    const Hazards hazards = HazardsOf(inputs);
-    if (is_new || stalled || HasGoalMoved(order) || !IsStillSafe(inputs, hazards) ||
-        (terrain_is_new && !IsStillStable())) {
-      if (!Plan(inputs, hazards)) {
+    if (is_new || stalled || HasGoalMoved(order) || !IsStillSafe(inputs, HazardsOf(inputs)) ||
+        (terrain_is_new && !IsStillStable()) || UnheededLimbRoom(inputs) != nullptr) {
+      if (!PlanRoundLimbs(inputs)) {
         Order(Motion::hold);
         progress = Progress::error;
       }
@@ -102,9 +103,47 @@ Hazards Navigator::HazardsOf(const RouteInputs& inputs) const {
   Hazards hazards{.obstacles = inputs.unmapped_obstacles,
                   .keep_out_zones = inputs.keep_out_zones,
                   .may_cross_unknown = inputs.command.through_unknown,
-                  .terrain = inputs.terrain};
+                  .terrain = inputs.terrain,
+                  .unmapped = inputs.obstacles,
+                  .driven = inputs.driven,
+                  .driven_radius_m = DrivenRadiusM(options_.body)};
   for (const BlockedSpot& spot : blocked_spots_) hazards.obstacles.push_back(spot.place);
+  if (!inputs.obstacles) return hazards;
+  for (const LimbRoom& room : inputs.obstacles->limb_rooms) {
+    const auto share = limb_shares_.find(room.victim_id);
+    if (share == limb_shares_.end()) continue;
+    std::ranges::copy_if(room.floor, std::back_inserter(hazards.obstacles), [&](Vec2 place) {
+      return Distance(place, room.centre) < share->second * room.radius_m;
+    });
+  }
   return hazards;
+}
+
+// A limb room is an obstacle. Only where that leaves no route, it shrinks towards its victim until
+// one passes, as far from them as may be.
+bool Navigator::PlanRoundLimbs(const RouteInputs& inputs) {
+  limb_shares_.clear();
+  if (!Plan(inputs, HazardsOf(inputs))) return false;
+  while (const LimbRoom* room = UnheededLimbRoom(inputs)) {
+    for (const double share : {1.0, 0.75, 0.5, 0.25, 0.0}) {
+      limb_shares_[room->victim_id] = share;
+      if (Plan(inputs, HazardsOf(inputs))) break;
+    }
+  }
+  return true;
+}
+
+const LimbRoom* Navigator::UnheededLimbRoom(const RouteInputs& inputs) const {
+  if (!inputs.obstacles) return nullptr;
+  for (const LimbRoom& room : inputs.obstacles->limb_rooms) {
+    const auto passes = [&](const Checkpoint& point) {
+      return Distance(point.place, room.centre) < room.radius_m + danger_.safe_min_m;
+    };
+    if (!limb_shares_.contains(room.victim_id) && std::ranges::any_of(checkpoints_, passes)) {
+      return &room;
+    }
+  }
+  return nullptr;
 }
 
 // As it does with a loop closure.
@@ -138,7 +177,9 @@ bool Navigator::IsStillSafe(const RouteInputs& inputs, const Hazards& hazards) {
   if (Distance(nearest->place, inputs.robot) > kStrayM) return false;
   checkpoints_.erase(checkpoints_.begin(), nearest);
   const bool has_relief = inputs.terrain && !inputs.terrain->kinds.empty();
-  if (!inputs.map_is_new && inputs.unmapped_obstacles.empty() && !has_relief) return true;
+  const bool has_fixed =
+      inputs.obstacles && !(inputs.obstacles->touches.empty() && inputs.obstacles->bodies.empty());
+  if (!inputs.map_is_new && hazards.obstacles.empty() && !has_relief && !has_fixed) return true;
 
   // Between maps, only the stretch that the laser can see may have changed.
   constexpr std::size_t kInSight = 30;

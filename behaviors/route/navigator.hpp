@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -31,7 +32,9 @@ struct RouteInputs {
   std::vector<KeepOutZone> keep_out_zones;
   const Decision* decision = nullptr;
   double heading_rad = 0;
-  std::shared_ptr<const TerrainMap> terrain;  // May be null.
+  std::shared_ptr<const TerrainMap> terrain;   // May be null.
+  std::shared_ptr<const Obstacles> obstacles;  // May be null.
+  std::vector<Vec2> driven;  // Where the robot has been, if that is to overrule the map.
 };
 
 // Plans a path to the mission's goal, checks it against each new map and against what the laser
@@ -65,6 +68,8 @@ class Navigator {
   bool IsStillSafe(const RouteInputs& inputs, const Hazards& hazards);
   bool NoticeTerrain(const RouteInputs& inputs);
   bool IsStillStable() const;
+  bool PlanRoundLimbs(const RouteInputs& inputs);
+  const LimbRoom* UnheededLimbRoom(const RouteInputs& inputs) const;
   bool Plan(const RouteInputs& inputs, const Hazards& hazards);
   bool PlanWithin(const CostMap& costs, const RouteInputs& inputs, Reach reach);
   bool PlanForStability(const CostMap& costs, const RouteInputs& inputs,
@@ -80,6 +85,8 @@ class Navigator {
   Vec2 planned_goal_;
   std::vector<Checkpoint> checkpoints_;
   std::vector<BlockedSpot> blocked_spots_;
+  std::map<std::uint32_t, double>
+      limb_shares_;  // By victim: how much of their room the path leaves.
   std::optional<StampedPose> stall_anchor_;
   std::shared_ptr<const TerrainMap> terrain_;
   std::optional<GroundModel> ground_;

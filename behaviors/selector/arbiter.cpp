@@ -56,7 +56,11 @@ Arbiter::Arbiter(const ArbiterOptions& options)
 Decision Arbiter::Decide(Situation situation) {
   situation.wanted_to_move = last_proposal_.wants_to_move;
   situation.waiting_victim_id = last_proposal_.waiting_victim_id;
+  situation.approach = approach_.value_or(situation.approach);
   for (const auto& analyzer : analyzers_) analyzer->Analyze(situation);
+  const bool is_caught =
+      situation.Flag(flags::kTilted) != nullptr || situation.Flag(flags::kMotorsStalled) != nullptr;
+  approach_ = is_caught ? std::optional(situation.approach) : std::nullopt;
   for (FlagReport& flag : situation.flags) flag.priority = flag_priorities_[flag.name];
 
   Selector::Selection selection{.proposal = {.wants_to_move = false}};

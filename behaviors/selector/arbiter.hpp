@@ -11,6 +11,9 @@ struct ArbiterOptions {
   std::vector<AnalyzerFactory> analyzers;
   std::vector<ExtraInput> extra_inputs;
   std::vector<Candidate> candidates;
+  // Not options of their own: the safety gate has them.
+  double reaction_s = kDefaultReactionS;
+  double margin_m = kDefaultGateMarginM;
 
   // Fills the lists from AnalyzerKinds() and BehaviorKinds().
   void Declare(Options options);
@@ -32,6 +35,7 @@ class Arbiter {
   std::vector<std::unique_ptr<Analyzer>> analyzers_;
   Selector selector_;
   Proposal last_proposal_{.wants_to_move = false};
+  std::optional<Twist> approach_;  // Held while the robot is tilted or stalled.
 };
 
 }  // namespace kelpie

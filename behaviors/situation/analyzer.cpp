@@ -7,7 +7,7 @@ std::vector<AnalyzerKind>& AnalyzerKinds() {
       StaleSensorAnalyzer(),    MotionMismatchAnalyzer(), FrontLaserAnalyzer(),
       InclinedLaserAnalyzer(),  StuckAnalyzer(),          StalledMotorsAnalyzer(),
       TiltAnalyzer(),           VictimCueAnalyzer(),      RouteAnalyzer(),
-      VanishingWallsAnalyzer(),
+      VanishingWallsAnalyzer(), MovingPeopleAnalyzer(),
   };
   return kinds;
 }

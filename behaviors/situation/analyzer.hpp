@@ -48,6 +48,7 @@ std::vector<AnalyzerKind>& AnalyzerKinds();
 AnalyzerKind FrontLaserAnalyzer();
 AnalyzerKind InclinedLaserAnalyzer();
 AnalyzerKind MotionMismatchAnalyzer();
+AnalyzerKind MovingPeopleAnalyzer();
 AnalyzerKind RouteAnalyzer();
 AnalyzerKind StaleSensorAnalyzer();
 AnalyzerKind StalledMotorsAnalyzer();

@@ -40,18 +40,26 @@ double Agreement(const LaserScan& earlier, const LaserScan& later, const Pose2& 
 // How much better another motion must fit than the reported one.
 constexpr double kDecisive = 0.3;
 
-// Whether the scans fit far better with quite another turn than the reported one.
-bool TurnedOtherwise(const LaserScan& earlier, const LaserScan& later, const Pose2& moved) {
+// Whether the scans fit far better with quite another turn than the reported one. Where the rate of
+// turn has changed between them, an offset between the devices' stamps shows as a false turn too.
+bool TurnedOtherwise(const LaserScan& earlier, const LaserScan& later, const Pose2& moved,
+                     double rate_change_radps) {
+  constexpr double kStampOffsetS = 0.15;
   constexpr int kLeastOffDeg = 8;
   constexpr int kMostOffDeg = 40;
-  const double enough = Agreement(earlier, later, moved) + kDecisive;
-  for (int off_deg = kLeastOffDeg; enough < 1 && off_deg <= kMostOffDeg; off_deg += 2) {
+  const double excused_deg = kLeastOffDeg + Degrees(kStampOffsetS * std::abs(rate_change_radps));
+  double best = Agreement(earlier, later, moved) + kDecisive;
+  int best_deg = 0;
+  for (int off_deg = kLeastOffDeg; best < 1 && off_deg <= kMostOffDeg; off_deg += 2) {
     for (const int side : {-1, 1}) {
-      const Pose2 motion{moved.x, moved.y, moved.yaw + side * Radians(off_deg)};
-      if (Agreement(earlier, later, motion) > enough) return true;
+      const double agreement =
+          Agreement(earlier, later, {moved.x, moved.y, moved.yaw + side * Radians(off_deg)});
+      if (agreement <= best) continue;
+      best = agreement;
+      best_deg = off_deg;
     }
   }
-  return false;
+  return best_deg >= excused_deg;
 }
 
 // Null where the reported motion fits, or where the place is too plain to tell.
@@ -77,6 +85,45 @@ const char* Contradiction(const LaserScan& earlier, const LaserScan& later, cons
   return contradiction;
 }
 
+// Compares the commands along one axis with the motion, as speeds of a track. Motion in a direction
+// is explained by any command that way within the base's lag, and by braking from it afterwards.
+class AxisWatch {
+ public:
+  struct Base {
+    double lag_s;
+    double braking_mps2;
+  };
+
+  // How far the base has gone against its commands, unexplained, since it last obeyed them.
+  double AgainstM(double now_s, double commanded_mps, double measured_mps, const Base& base) {
+    const double step_s = now_s - last_s_.value_or(now_s);
+    // What it does at first was commanded before.
+    if (!std::exchange(last_s_, now_s)) Explain(now_s, measured_mps, measured_mps, base);
+    Explain(now_s, commanded_mps, measured_mps, base);
+    if (commanded_mps * measured_mps > 0) against_m_ = 0;
+    if (commanded_mps * measured_mps < 0 && now_s > ExplainedUntilS(measured_mps)) {
+      against_m_ += std::abs(measured_mps) * step_s;
+    }
+    return against_m_;
+  }
+
+ private:
+  void Explain(double now_s, double commanded_mps, double measured_mps, const Base& base) {
+    constexpr double kWornBrakes = 0.5;
+    if (commanded_mps == 0) return;
+    const double fastest_mps = std::max(std::abs(commanded_mps), std::abs(measured_mps));
+    double& until_s = ExplainedUntilS(commanded_mps);
+    until_s =
+        std::max(until_s, now_s + base.lag_s + fastest_mps / (kWornBrakes * base.braking_mps2));
+  }
+
+  double& ExplainedUntilS(double speed_mps) { return explained_until_s_.at(speed_mps > 0 ? 1 : 0); }
+
+  std::optional<double> last_s_;
+  std::array<double, 2> explained_until_s_{};
+  double against_m_ = 0;
+};
+
 class MotionMismatch : public Analyzer {
  public:
   explicit MotionMismatch(const MismatchOptions& options) : options_(options) {}
@@ -91,24 +138,26 @@ class MotionMismatch : public Analyzer {
       CompareWithLaser(situation);
       CheckStandstill(situation);
     }
-    if (complaint_ != nullptr) situation.Raise(flags::kMotionMismatch, 1, complaint_);
+    if (complaint_ == nullptr) return;
+    situation.Raise(flags::kMotionMismatch, 1,
+                    std::string(complaint_) + ". To go on, switch autonomy off and on");
   }
 
  private:
-  // A base that brakes opposes its command too, but less and less.
   void CompareWithCommand(const Situation& situation) {
-    constexpr double kGainShare = 0.25;  // Of the top speed or rate.
+    constexpr double kBusyComputerS = 0.5;
+    constexpr double kMostAgainstM = 0.08;
     const Body& body = situation.body;
-    const auto gains = [](double commanded, double measured, double top, double& least) {
-      least = commanded * measured < 0 ? std::min(least, std::abs(measured)) : INFINITY;
-      return std::abs(measured) - least > kGainShare * top;
-    };
     const Twist commanded = situation.drive->commanded;
     const Twist measured = situation.odometry->twist;
-    if (gains(commanded.speed_mps, measured.speed_mps, body.max_speed_mps,
-              least_opposed_.speed_mps) ||
-        gains(commanded.turn_radps, measured.turn_radps, body.max_turn_radps,
-              least_opposed_.turn_radps)) {
+    const AxisWatch::Base base{.lag_s = situation.reaction_s + kBusyComputerS,
+                               .braking_mps2 = body.acceleration_mps2};
+    const double track_m = body.width_m / 2;
+    const double against_m =
+        std::max(driving_.AgainstM(situation.now_s, commanded.speed_mps, measured.speed_mps, base),
+                 turning_.AgainstM(situation.now_s, track_m * commanded.turn_radps,
+                                   track_m * measured.turn_radps, base));
+    if (against_m > kMostAgainstM) {
       complaint_ = "the base moves against its command: check the motors' signs";
     }
   }
@@ -135,6 +184,7 @@ class MotionMismatch : public Analyzer {
     const Sample<LaserScan> scan = ScanToCompare(situation.scan);
     const std::optional<Pose2> pose = odometry_.At(MiddleS(*scan));
     if (!pose) return;
+    const double turn_radps = situation.measured().turn_radps;
     if (reference_) {
       const Pose2 moved = Between(reference_pose_, *pose);
       if (Length(moved.position()) < options_.stretch_m &&
@@ -144,7 +194,7 @@ class MotionMismatch : public Analyzer {
       const char* contradiction = Contradiction(*reference_, *scan, moved);
       // Without a gyro the turn is only the tracks' guess, and may well be off.
       if (contradiction == nullptr && situation.attitude &&
-          TurnedOtherwise(*reference_, *scan, moved)) {
+          TurnedOtherwise(*reference_, *scan, moved, turn_radps - reference_radps_)) {
         contradiction = "the laser does not see the turn that the gyro reports";
       }
       strikes_ =
@@ -153,6 +203,7 @@ class MotionMismatch : public Analyzer {
     }
     reference_ = scan;
     reference_pose_ = *pose;
+    reference_radps_ = turn_radps;
   }
 
   // A base that is told to drive, and counts not a single tick while the view changes.
@@ -165,7 +216,7 @@ class MotionMismatch : public Analyzer {
       standstill_ = {situation.now_s, odometry.pose.position(), situation.scan};
       return;
     }
-    if (situation.now_s - standstill_->since_s <= kLongestStartS) return;
+    if (situation.now_s - standstill_->since_s <= kLongestStartS + situation.reaction_s) return;
     const LaserScan& first = *standstill_->scan;
     if (!standstill_->self_agreement) standstill_->self_agreement = Agreement(first, first, {});
     if (Agreement(first, *situation.scan, {}) < kSameView * *standstill_->self_agreement) {
@@ -186,8 +237,10 @@ class MotionMismatch : public Analyzer {
   Sample<LaserScan> waiting_;
   Sample<LaserScan> reference_;
   Pose2 reference_pose_;
+  double reference_radps_ = 0;
   double strikes_ = 0;
-  Twist least_opposed_{INFINITY, INFINITY};
+  AxisWatch driving_;
+  AxisWatch turning_;
   const char* complaint_ = nullptr;
 };
 

@@ -2,11 +2,13 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "behaviors/drive/internal/nearby.hpp"
 #include "behaviors/terrain/underfoot.hpp"
 #include "buffers/store/sample.hpp"
 #include "schemas/geometry/body.hpp"
@@ -31,7 +33,12 @@ inline constexpr std::string_view kVictimDetected = "victim_detected";
 inline constexpr std::string_view kVictimWaiting = "victim_waiting";
 inline constexpr std::string_view kRoute = "route";
 inline constexpr std::string_view kStandby = "standby";
+inline constexpr std::string_view kPersonCrossing = "person_crossing";
 }  // namespace flags
+
+// Those of the default safety gate.
+inline constexpr double kDefaultReactionS = 0.12;
+inline constexpr double kDefaultGateMarginM = 0.02;
 
 // All that one cycle of the behaviour level knows: what it read, and the flags raised from that.
 struct Situation {
@@ -50,7 +57,7 @@ struct Situation {
   bool operator_present = false;
   std::map<std::string_view, AnySample> extra_inputs;
 
-  std::vector<Vec2> obstacles;  // Within reach, in the robot's frame.
+  std::vector<Vec2> obstacles;  // Within reach, in the robot's frame as `lead` has it.
   double retreat_m = 0;         // How far the robot may reverse.
   Underfoot ground;             // Its barriers are among the obstacles.
 
@@ -60,6 +67,19 @@ struct Situation {
 
   std::vector<FlagReport> flags;
   std::uint32_t detected_victim_id = 0;  // Goes with the victim flags.
+
+  // The base obeys late. This is how far it will have moved on from `odometry` when it does, and
+  // how it will be moving then.
+  Pose2 lead;
+  std::optional<Twist> predicted;
+  double reaction_s = kDefaultReactionS;  // These two are the safety gate's.
+  double margin_m = kDefaultGateMarginM;
+  Twist approach;  // The latest motion; during a tilt or a stall, the one that led to it.
+
+  std::vector<Vec2> unseen;  // The edge of the space that the laser has not seen.
+  bool is_boxed_in = false;  // Whether it cannot drive ahead to see more.
+  Nearby nearby;             // Its points are among the obstacles.
+  Sample<HeadState> head;
 
   // The newest value of a buffer that an analyzer's kind lists in `reads`.
   template <class Message>
@@ -86,6 +106,10 @@ struct Situation {
   }
 
   Twist measured() const { return odometry ? body.Limit(odometry->twist) : Twist{}; }
+  Twist expected() const { return predicted.value_or(measured()); }
+
+  // In the frame of dead reckoning, when the base obeys. Needs `odometry`.
+  Pose2 ExpectedPose() const { return odometry->pose * lead; }
 };
 
 }  // namespace kelpie

@@ -8,7 +8,7 @@ namespace {
 
 struct StaleOptions {
   double scan_s = 0.35;
-  double odometry_s = 0.25;
+  double odometry_s = 0.35;
   double attitude_s = 0.5;
   double fix_s = 2;
 

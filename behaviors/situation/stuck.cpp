@@ -28,13 +28,29 @@ class Stuck : public Analyzer {
   void Analyze(Situation& situation) override {
     if (!situation.odometry) return;
     const StampedPose now{situation.now_s, situation.odometry->pose};
-    if (!anchor_ || !situation.wanted_to_move || HasLeftAnchor(now.pose)) anchor_ = now;
-    if (now.stamp_s - anchor_->stamp_s < options_.window_s) return;
+    if (!anchor_ || !situation.wanted_to_move || HasLeftAnchor(now.pose)) {
+      anchor_ = now;
+      looked_s_ = 0;
+    }
+    if (AwaitsView(situation)) {
+      looked_s_ = std::min(kLongestLookS, looked_s_ + now.stamp_s - last_s_);
+    }
+    last_s_ = now.stamp_s;
+    if (now.stamp_s - anchor_->stamp_s < options_.window_s + looked_s_) return;
     situation.Raise(flags::kStuck, 1, fmt::format("no progress for {:g} s", options_.window_s));
     anchor_ = now;  // Whoever handles the flag gets a whole window too.
+    looked_s_ = 0;
   }
 
  private:
+  static constexpr double kLongestLookS = 5;  // For the head to turn to either side.
+
+  // The gate lets nothing through, and yet does not refuse.
+  static bool AwaitsView(const Situation& situation) {
+    return situation.ground.can_look && situation.drive && situation.drive->commanded == Twist{} &&
+           !situation.drive->gate_closed;
+  }
+
   bool HasLeftAnchor(const Pose2& pose) const {
     const Pose2 moved = Between(anchor_->pose, pose);
     return Length(moved.position()) > options_.distance_m ||
@@ -43,6 +59,8 @@ class Stuck : public Analyzer {
 
   StuckOptions options_;
   std::optional<StampedPose> anchor_;
+  double looked_s_ = 0;
+  double last_s_ = 0;
 };
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "behaviors/terrain/lookout.hpp"
 
+#include "behaviors/drive/internal/caution.hpp"
 #include "mapping/paths/polyline.hpp"
 #include "mapping/views/walls.hpp"
 
@@ -31,6 +32,7 @@ std::optional<Doubt> NearestDoubt(const LookoutInputs& inputs) {
   constexpr double kGroundAheadM = 0.75;  // Beyond this the inclined laser will come in time.
   const Vec2 robot = inputs.robot.position();
   const std::vector<Vec2> way = WayAhead(inputs);
+  const double turn_reach_m = inputs.body.TurningRadiusM() + 1.5 * kUnseenGroundMarginM;
   std::optional<Doubt> nearest;
   double nearest_m = INFINITY;
   for (int index = 0; index < std::ssize(inputs.near.marks); ++index) {
@@ -38,14 +40,16 @@ std::optional<Doubt> NearestDoubt(const LookoutInputs& inputs) {
     if ((marks & (footing::kGroundUnseen | footing::kHeadroomUnseen)) == 0) continue;
     const Vec2 place = inputs.near.frame.Centre(inputs.near.frame.CellOf(index));
     const double range_m = Distance(place, robot);
-    const bool of_ground = (marks & footing::kGroundUnseen) != 0 && range_m < kGroundAheadM;
+    const bool of_ground =
+        (marks & footing::kGroundUnseen) != 0 && range_m < std::max(kGroundAheadM, turn_reach_m);
     if (range_m >= nearest_m || (!of_ground && (marks & footing::kHeadroomUnseen) == 0)) continue;
     const auto is_swept = [&](Vec2 centre) {
       return Distance(centre, place) < inputs.body.TurningRadiusM();
     };
     const Vec2 seen = Inverse(inputs.robot) * place;
-    if (seen.x < -range_m / 2 || inputs.body.GapM(seen) <= 0 ||
-        std::ranges::none_of(way, is_swept) ||
+    const bool is_turned_over = inputs.turns_on_the_spot && of_ground && range_m < turn_reach_m;
+    const bool is_on_the_way = seen.x >= -range_m / 2 && std::ranges::any_of(way, is_swept);
+    if (inputs.body.GapM(seen) <= 0 || !(is_turned_over || is_on_the_way) ||
         CastToWall(inputs.map, robot, 1 / range_m * (place - robot), range_m)) {
       continue;
     }

@@ -18,6 +18,7 @@ struct LookoutInputs {
   double eye_height_m = 0;      // Above the ground.
   std::span<const Vec2> route;  // May be empty.
   bool drives_ahead = false;
+  bool turns_on_the_spot = false;
 };
 
 // Bends a gaze just so far that the depth camera takes in the nearest unseen place on the robot's

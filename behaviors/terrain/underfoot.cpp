@@ -2,7 +2,8 @@
 
 namespace kelpie {
 
-Underfoot::Underfoot(const Footing& near, const Pose2& odometry, const Body& body) {
+Underfoot::Underfoot(const Footing& near, const Pose2& odometry, const Body& body)
+    : can_look(near.can_look) {
   constexpr std::uint8_t kUnseen = footing::kGroundUnseen | footing::kHeadroomUnseen;
   const Pose2 robot_from_map = Between(odometry, near.odometry_from_map);
   const Vec2 turn = Direction(robot_from_map.yaw);
@@ -17,6 +18,7 @@ Underfoot::Underfoot(const Footing& near, const Pose2& odometry, const Body& bod
     if ((marks & footing::kUneven) != 0) uneven_gap_m = std::min(uneven_gap_m, gap_m);
     if ((marks & footing::kDrop) != 0) drops.push_back(centre);
     if ((marks & kUnseen) != 0 && near.can_look && gap_m > 0) unseen.push_back(centre);
+    if ((marks & footing::kGroundUnseen) != 0 && gap_m > 0) unseen_ground.push_back(centre);
     // The rim of what is unseen is marked one cell in.
     if ((marks & footing::kGroundUnseen) != 0 && centre.x < 0 &&
         std::abs(centre.y) < body.width_m / 2) {

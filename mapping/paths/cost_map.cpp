@@ -14,6 +14,8 @@ constexpr double kUnknownDanger = 1;
 constexpr double kLostDanger = 0.5;  // The most that being far from every landmark costs.
 constexpr double kTrespassDanger = 20;
 constexpr double kUnevenDanger = 1;
+constexpr double kLimbDanger = 10;
+constexpr double kWalkwayDanger = 3;
 
 Danger ToDanger(double lengths) {
   return static_cast<Danger>(std::min(lengths * kStraightCost, kImpassable - 1.0));
@@ -101,6 +103,20 @@ void ForEachRough(const TerrainMap* terrain, const GridFrame& frame, Visit visit
   }
 }
 
+template <class Visit>
+void ForEachWithin(const GridFrame& frame, std::span<const Vec2> places, double radius_m,
+                   Visit visit) {
+  for (const Vec2 place : places) {
+    const Cell low = frame.CellAt(place - Vec2{radius_m, radius_m});
+    const Cell high = frame.CellAt(place + Vec2{radius_m, radius_m});
+    for (int y = std::max(low.y, 0); y <= std::min(high.y, frame.height - 1); ++y) {
+      for (int x = std::max(low.x, 0); x <= std::min(high.x, frame.width - 1); ++x) {
+        if (Distance(frame.Centre({x, y}), place) <= radius_m) visit(frame.Index({x, y}));
+      }
+    }
+  }
+}
+
 // The distance transform measures clearance from the zeros.
 constexpr std::uint8_t kClosedFloor = 0;
 constexpr std::uint8_t kOpenFloor = 1;
@@ -111,10 +127,12 @@ cv::Mat OpenFloor(const Grid& map, const Hazards& hazards) {
   std::ranges::transform(map.cells, floor.data, [](std::uint8_t cell) {
     return IsOccupied(cell) ? kClosedFloor : kOpenFloor;
   });
-  for (const Vec2 obstacle : hazards.obstacles) {
+  const auto close = [&](Vec2 obstacle) {
     const Cell cell = map.frame.CellAt(obstacle);
     if (map.frame.Contains(cell)) floor.data[map.frame.Index(cell)] = kClosedFloor;
-  }
+  };
+  std::ranges::for_each(hazards.obstacles, close);
+  if (hazards.unmapped) ForEachFixedPoint(*hazards.unmapped, close);
   ForEachRough(hazards.terrain.get(), map.frame, [&](int index, GroundKind kind) {
     if (IsInaccessible(kind)) floor.data[index] = kClosedFloor;
   });
@@ -171,6 +189,10 @@ CostMap::CostMap(const Grid& map, Area area, const Hazards& hazards, Vec2 robot,
       map_(Crop(map, area)),
       clearance_m_(frame().size()),
       danger_(frame().size()) {
+  const auto set_free = [&](int index) { map_.cells[index] = 0; };
+  ForEachWithin(frame(), hazards.driven, hazards.driven_radius_m, set_free);
+  if (hazards.unmapped)
+    ForEachWithin(frame(), hazards.unmapped->walkways, kWalkwayRadiusM, set_free);
   cv::Mat floor = OpenFloor(map_, hazards);
   MarkKeepOutZones(hazards.keep_out_zones, frame(), robot, floor);
 
@@ -192,6 +214,16 @@ CostMap::CostMap(const Grid& map, Area area, const Hazards& hazards, Vec2 robot,
     danger_[index] = std::max(danger_[index], ToDanger(kUnevenDanger));
   });
   OpenWayOut(robot);
+  if (hazards.unmapped) MindPeople(*hazards.unmapped);
+}
+
+void CostMap::MindPeople(const Obstacles& unmapped) {
+  const auto raise = [&](std::span<const Vec2> places, double radius_m, double lengths) {
+    ForEachWithin(frame(), places, options_.turning_m + radius_m,
+                  [&](int index) { danger_[index] = std::max(danger_[index], ToDanger(lengths)); });
+  };
+  raise(unmapped.walkways, kPersonRadiusM, kWalkwayDanger);
+  for (const LimbRoom& room : unmapped.limb_rooms) raise(room.floor, 0, kLimbDanger);
 }
 
 // Opens the cells near the robot that are no worse than its own. Its own floor counts as free,

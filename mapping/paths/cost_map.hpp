@@ -8,6 +8,7 @@
 #include "schemas/geometry/body.hpp"
 #include "schemas/messages/findings.hpp"
 #include "schemas/messages/maps.hpp"
+#include "schemas/messages/obstacles.hpp"
 #include "schemas/messages/terrain.hpp"
 
 namespace kelpie {
@@ -39,6 +40,10 @@ struct Hazards {
   std::vector<KeepOutZone> keep_out_zones;
   bool may_cross_unknown = false;
   std::shared_ptr<const TerrainMap> terrain;  // May be null.
+  std::shared_ptr<const Obstacles> unmapped;  // May be null.
+  // The map is overruled within `driven_radius_m` of these places, where the robot has driven.
+  std::vector<Vec2> driven;
+  double driven_radius_m = 0;
 };
 
 // A part of the map as the planner sees it, for a robot that stands at `robot`. There is always a
@@ -67,6 +72,7 @@ class CostMap {
   CostField FieldFrom(Vec2 source, std::optional<Vec2> stop_at = std::nullopt) const;
 
  private:
+  void MindPeople(const Obstacles& unmapped);
   void OpenWayOut(Vec2 robot);
 
   DangerOptions options_;

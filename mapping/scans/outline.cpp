@@ -46,6 +46,18 @@ class SweptLaser {
   std::array<double, 2> turn_rad_{};
 };
 
+// An outlier: one echo from behind a surface that has no gap for it. It would clear a ray through
+// the wall.
+bool PiercesSurface(const LaserScan& scan, int beam) {
+  constexpr double kNarrowestGapM = 0.05;
+  constexpr float kBehindM = 0.15F;
+  const std::vector<float>& ranges = scan.ranges_m;
+  if (beam < 1 || beam + 1 >= std::ssize(ranges)) return false;
+  const float surface_m = std::fmax(ranges[beam - 1], ranges[beam + 1]);  // One may have failed.
+  return ranges[beam] > surface_m + kBehindM && IsEcho(scan, surface_m) &&
+         surface_m * std::abs(scan.angle_increment_rad) < kNarrowestGapM / 2;
+}
+
 std::vector<OutlinePoint> GroupBeams(const LaserScan& scan, const SweptLaser& laser,
                                      const OutlineOptions& options) {
   const std::vector<float>& ranges = scan.ranges_m;
@@ -54,7 +66,9 @@ std::vector<OutlinePoint> GroupBeams(const LaserScan& scan, const SweptLaser& la
   const double clear_m = std::min<double>(options.no_echo_clears_m, 0.9 * scan.range_max_m);
   const auto kind_of = [&](int beam) {
     const float range_m = ranges[beam];
-    if (IsEcho(scan, range_m) && range_m > 0 && std::isfinite(range_m)) return PointKind::surface;
+    if (IsEcho(scan, range_m) && range_m > 0 && std::isfinite(range_m)) {
+      return PiercesSurface(scan, beam) ? PointKind::blind : PointKind::surface;
+    }
     return range_m > scan.range_max_m || range_m == INFINITY ? PointKind::open : PointKind::blind;
   };
 

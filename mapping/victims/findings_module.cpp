@@ -18,6 +18,20 @@ bool IsTooWide(std::span<const Vec2> corners) {
   return std::max(right.x - left.x, top.y - bottom.y) > kWidestZoneM;
 }
 
+// Someone whom the laser sees walk is no sign of life in the wall behind them.
+MotionCues WithoutWalkers(MotionCues cues, const Camera& camera, const Obstacles& obstacles) {
+  constexpr double kSweptM = 0.7;  // Their half width, and their way between two pictures.
+  for (const MovingPerson& person : obstacles.people) {
+    const std::optional<Vec2> pixel = camera.Project(AtHeight(person.position, camera.height_m()));
+    if (!pixel) continue;
+    const double swept_px = kSweptM / Distance(person.position, camera.eye()) * camera.focal_px();
+    std::erase_if(cues.regions, [&](const MovingRegion& region) {
+      return pixel->x + swept_px > region.left && pixel->x - swept_px < region.left + region.width;
+    });
+  }
+  return cues;
+}
+
 }  // namespace
 
 FindingsModule::FindingsModule(Ports& ports, const VictimOptions& options)
@@ -31,6 +45,7 @@ FindingsModule::FindingsModule(Ports& ports, const VictimOptions& options)
       color_images_(ports.Read(topics::kColorImage)),
       status_(ports.Read(topics::kStatus)),
       fixes_(ports.Read(topics::kPoseFix)),
+      obstacles_(ports.Read(topics::kObstacles)),
       commands_(ports.ReadAll(topics::kAnnotationCommand)),
       corrections_(ports.Read(topics::kCorrections)),
       victims_(ports, topics::kVictims),
@@ -89,14 +104,20 @@ void FindingsModule::Resume() {
 
 bool FindingsModule::TakeSigns() {
   bool saw_signs = false;
-  const auto take = [&](auto& queue) {
-    for (const auto& cues : queue.Drain(views_.poses())) {
-      if (const std::optional<View> view = ViewOf(*cues)) model_.Add(*view, *cues);
-      saw_signs = saw_signs || !cues->regions.empty();
+  for (const auto& cues : heat_.Drain(views_.poses())) {
+    if (const std::optional<View> view = ViewOf(*cues)) model_.Add(*view, *cues);
+    saw_signs = saw_signs || !cues->regions.empty();
+  }
+  const Sample<Obstacles> obstacles = obstacles_.Latest();
+  for (const auto& cues : motion_.Drain(views_.poses())) {
+    if (const std::optional<View> view = ViewOf(*cues)) {
+      model_.Add(*view, obstacles ? WithoutWalkers(*cues, view->camera, *obstacles) : *cues);
     }
-  };
-  take(heat_);
-  take(motion_);
+    saw_signs = saw_signs || !cues->regions.empty();
+  }
+  for (const MovingPerson& person : obstacles ? obstacles->people : std::vector<MovingPerson>{}) {
+    if (Length(person.velocity_mps) > kWalkingMps) model_.NoteWalker(person.position);
+  }
   for (const auto& cue : co2_.Drain(views_.poses())) {
     if (const auto place = views_.PlaceAt(cue->stamp_s)) breath_.Add(*cue, *place);
   }

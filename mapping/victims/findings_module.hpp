@@ -8,6 +8,7 @@
 #include "mapping/victims/notebook.hpp"
 #include "mapping/victims/victim_model.hpp"
 #include "mapping/views/view_finder.hpp"
+#include "schemas/messages/obstacles.hpp"
 #include "schemas/messages/operator.hpp"
 
 namespace kelpie {
@@ -66,6 +67,7 @@ class FindingsModule : public Module {
   PosedReader<ColorImage> color_images_;
   Reader<Status> status_;
   Reader<PoseFix> fixes_;
+  Reader<Obstacles> obstacles_;
   Queue<AnnotationCommand> commands_;
   Reader<Corrections> corrections_;
   Finding<Victims> victims_;

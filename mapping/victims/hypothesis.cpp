@@ -284,6 +284,11 @@ bool Hypothesis::IsForgotten(double now_s) const {
   return victim_.support <= 0 || has_passed;
 }
 
+bool Hypothesis::MayBeWalker() const {
+  return victim_.state == VictimState::possible && !was_confirmed_ && !victim_.reviewed &&
+         !warmth_.HasBegun();
+}
+
 void Hypothesis::Review(VictimState state, double now_s) {
   if (std::exchange(victim_.state, state) != state) victim_.decided_s = now_s;
   victim_.reviewed = true;

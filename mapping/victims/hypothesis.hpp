@@ -72,6 +72,9 @@ class Hypothesis {
   bool IsWorthReporting(double now_s) const;
   bool IsForgotten(double now_s) const;
 
+  // Whether all that is known of it fits someone on their feet.
+  bool MayBeWalker() const;
+
   void Name(std::uint32_t id) { victim_.id = id; }
   void Review(VictimState state, double now_s);
   void Correct(const Corrections& corrections);

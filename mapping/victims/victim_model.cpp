@@ -58,6 +58,13 @@ void VictimModel::Add(const View& view, const MotionCues& cues) {
   Tidy(view.stamp_s);
 }
 
+void VictimModel::NoteWalker(Vec2 place) {
+  std::erase_if(hypotheses_, [&](const Hypothesis& hypothesis) {
+    return hypothesis.MayBeWalker() &&
+           Distance(hypothesis.victim().position.xy(), place) < options_.merge_m;
+  });
+}
+
 void VictimModel::AddRegion(const std::vector<Clue>& clues) {
   for (const Clue& clue : clues) {
     Hypothesis* hypothesis = Match(clue);

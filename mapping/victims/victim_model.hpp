@@ -25,6 +25,9 @@ class VictimModel {
   void Add(const View& view, const HeatCues& cues);
   void Add(const View& view, const MotionCues& cues);
 
+  // Someone is walking there, so a figure that stood there was no victim.
+  void NoteWalker(Vec2 place);
+
   // Credits raised CO2 to whoever is likeliest to have breathed it. Returns their id, or zero.
   std::uint32_t Attribute(const Co2Spot& spot, const Grid& map, double now_s);
 

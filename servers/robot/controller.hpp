@@ -29,6 +29,8 @@ struct ControllerOptions {
     route.Declare(root.Section("route"), body);
     behavior.Declare(root.Section("behavior"));
     drive.Declare(root.Section("drive"));
+    behavior.reaction_s = drive.gate.reaction_s;
+    behavior.margin_m = drive.gate.margin_m;
     coverage.Declare(root.Section("coverage"));
     terrain.Declare(root.Section("terrain"), body);
     gimbal.Declare(root.Section("gimbal"));

@@ -4,6 +4,7 @@
 
 #include "behaviors/gaze/gaze_module.hpp"
 #include "behaviors/mission_level.hpp"
+#include "behaviors/obstacles/internal/obstacles_module.hpp"
 #include "behaviors/route_level.hpp"
 #include "buffers/modules/health_reporter.hpp"
 #include "mapping/coverage/coverage_module.hpp"
@@ -56,6 +57,7 @@ void Assemble(const Configuration& configuration, Assembly& robot) {
                               options.coverage);
   modules.Add<FindingsModule>({"findings", 0.1}, options.victims);
 
+  modules.Add<ObstaclesModule>({"obstacles", ObstaclesModule::kPeriodS}, body);
   modules.Add<MissionLevel>({.name = "mission", .period_s = MissionLevel::kPeriodS, .work_s = 0.2},
                             options.mission, options.route.danger, body);
   modules.Add<RouteLevel>({.name = "route", .period_s = RouteLevel::kPeriodS, .work_s = 0.1},

@@ -114,8 +114,8 @@ TEST_CASE("The gate lets the robot turn beside a keep-out zone, and leave one") 
 }
 
 TEST_CASE("While there is a keep-out zone, a stale pose closes the gate") {
-  CHECK(VerdictByZone({-0.24, {}}, {0.2, 0}).twist == Twist{0.2, 0});
-  CHECK(VerdictByZone({-0.26, {}}, {0.2, 0}).objection ==
+  CHECK(VerdictByZone({-0.34, {}}, {0.2, 0}).twist == Twist{0.2, 0});
+  CHECK(VerdictByZone({-0.36, {}}, {0.2, 0}).objection ==
         "the pose is too old to heed the keep-out zones");
 }
 

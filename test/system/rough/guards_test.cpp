@@ -49,12 +49,13 @@ TEST_CASE("A roaming robot backs off from a ditch") {
   CHECK(robot.Accidents() == 0);
 }
 
-TEST_CASE("A pit that starts inside the inclined laser's line is found by looking down") {
+TEST_CASE("A pit that starts inside the inclined laser's line is looked at or driven clear of") {
   const bool can_look = GENERATE(true, false);
   Arena arena = Hall(5, 3, {{Piece::block, {0.8, 2.3, 0}, 1.2, 0.8, -0.4}});
   RoughRun robot(arena, can_look ? Assignments{} : Assignments{kNoDepthCamera});
   robot.Complete(Order::go_to, {0.8, 2.5}, 10);
-  CHECK((robot.Accidents() == 0) == can_look);
+  CHECK(robot.Accidents() == 0);
+  if (!can_look) CHECK(robot.world().Path().back().pose.x > 1);  // It did not turn where it stood.
 }
 
 TEST_CASE("Only the depth camera saves the robot from a low beam, and it passes under a high one") {
