@@ -3,6 +3,21 @@
 #include <array>
 
 namespace kelpie {
+namespace {
+
+// A beam that splits at an edge reads between the near thing and the far one, where there is only
+// air. A median would pick just that one.
+bool IsMixedPixel(const LaserScan& scan, std::size_t beam) {
+  constexpr double kNoiseM = 0.03;
+  constexpr double kGrazingSlope = 6;  // Of range over arc, on a surface that is met at 10°.
+  if (beam == 0 || beam + 1 >= scan.ranges_m.size()) return false;
+  const float range_m = scan.ranges_m[beam];
+  const auto [near_m, far_m] = std::minmax(scan.ranges_m[beam - 1], scan.ranges_m[beam + 1]);
+  const double jump_m = kNoiseM + kGrazingSlope * std::abs(scan.angle_increment_rad) * range_m;
+  return range_m > near_m + jump_m && range_m < far_m - jump_m;
+}
+
+}  // namespace
 
 std::vector<Vec3> ScanPoints(const LaserScan& scan, const SweptPose& laser, double void_m) {
   constexpr double kGroupRad = Radians(1.8);
@@ -16,7 +31,9 @@ std::vector<Vec3> ScanPoints(const LaserScan& scan, const SweptPose& laser, doub
   for (std::size_t first = 0; first + group <= scan.ranges_m.size(); first += group) {
     std::size_t count = 0;
     for (std::size_t beam = first; beam < first + group; ++beam) {
-      if (scan.ranges_m[beam] >= scan.range_min_m) ranges_m[count++] = scan.ranges_m[beam];
+      if (scan.ranges_m[beam] >= scan.range_min_m && !IsMixedPixel(scan, beam)) {
+        ranges_m[count++] = scan.ranges_m[beam];
+      }
     }
     if (2 * count <= group) continue;
     std::nth_element(ranges_m.begin(), ranges_m.begin() + count / 2, ranges_m.begin() + count);

@@ -13,8 +13,8 @@ struct SweptPose {
   Pose3 end;
 };
 
-// Where the beams end, as the median of each few. A steep beam with no echo has found a void, and
-// ends `void_m` away unless that is zero.
+// Where the beams end, as the median of each few that are no mixed pixels. A steep beam with no
+// echo has found a void, and ends `void_m` away unless that is zero.
 std::vector<Vec3> ScanPoints(const LaserScan& scan, const SweptPose& laser, double void_m = 0);
 
 }  // namespace kelpie

@@ -124,14 +124,24 @@ void TerrainModule::ReadScans() {
 }
 
 void TerrainModule::ReadDepth() {
+  constexpr double kRateSpanS = 0.08;  // Long against the jitter of the head's stamps.
   for (const auto& image : depth_images_.Drain(local_)) {
     const std::optional<Pose2> pose = PoseAt(image->stamp_s);
     if (!pose) continue;
-    const std::optional<Camera> camera = head_.CameraAt(image->stamp_s, DepthView::OpticsOf(*image),
-                                                        *pose, StanceAt(image->stamp_s));
+    const auto camera_at = [&](double later_s) {
+      return head_.CameraAt(image->stamp_s + alignment_.head_delay_s() + later_s,
+                            DepthView::OpticsOf(*image), *pose, StanceAt(image->stamp_s));
+    };
+    const std::optional<Camera> camera = camera_at(0);
     if (!camera) continue;
-    mapper_.AddDepth({image.value, *camera});
     camera_.stamp_s = image->stamp_s;
+    const Camera before = camera_at(-kRateSpanS).value_or(*camera);
+    const double tilt_radps =
+        (std::asin(camera->pose().forward.z) - std::asin(before.pose().forward.z)) / kRateSpanS;
+    const auto aligned = alignment_.Align({image.value, *camera}, tilt_radps);
+    if (aligned) {
+      mapper_.AddDepth({image.value, *aligned});
+    }
   }
 }
 

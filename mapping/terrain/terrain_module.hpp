@@ -4,6 +4,7 @@
 #include "mapping/pose/head_tracker.hpp"
 #include "mapping/pose/posed_queue.hpp"
 #include "mapping/pose/stance_tracker.hpp"
+#include "mapping/terrain/internal/depth_alignment.hpp"
 #include "mapping/terrain/internal/ground_scan_check.hpp"
 #include "mapping/terrain/terrain_mapper.hpp"
 
@@ -44,6 +45,7 @@ class TerrainModule : public Module {
 
   TerrainOptions options_;
   TerrainMapper mapper_;
+  DepthAlignment alignment_;
   GroundScanCheck check_;
   const char* laser_lie_ = nullptr;  // What was wrong with its last scan.
   StanceTracker stances_;

@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "mapping/terrain/internal/depth_alignment.hpp"
 #include "mapping/terrain/internal/ground_scan_check.hpp"
 #include "mapping/terrain/terrain_mapper.hpp"
 
@@ -73,6 +74,54 @@ TEST_CASE("Ground that gives no echo is kept off and has no depth, until it is m
   CHECK(std::isnan(unknown.height_m));
   CHECK(ground_after(CorridorScan(kInclinedMount, 0)).kind == GroundKind::level);
   CHECK(ground_after(dark).kind == GroundKind::level);
+}
+
+TEST_CASE("A mixed pixel puts no point in the air") {
+  LaserScan scan{.angle_increment_rad = Radians(0.35),
+                 .range_min_m = 0.02F,
+                 .range_max_m = 5.6F,
+                 .ranges_m = {1, 1, 1.6F, 2, 2}};
+  const std::vector<Vec3> points = ScanPoints(scan, {});
+  REQUIRE(points.size() == 1);
+  CHECK(Length3(points[0]) == Approx(2));
+}
+
+Camera DepthCameraAt(double tilt_rad) { return {{80, 60, 1}, {}, {0, 0, 0.55}, 0, tilt_rad}; }
+
+// Of a plane through the origin that rises along x.
+std::shared_ptr<DepthImage> PictureOfSlope(const Camera& camera, double slope_rad) {
+  auto image = std::make_shared<DepthImage>(DepthImage{.width = 80, .height = 60});
+  for (int y = 0; y < image->height; ++y) {
+    for (int x = 0; x < image->width; ++x) {
+      const Vec3 ray = camera.RayThrough({x + 0.5, y + 0.5});
+      const double depth_m =
+          camera.focal_px() * camera.height_m() / (std::tan(slope_rad) * ray.x - ray.z);
+      image->millimetres.push_back(depth_m > 0 && depth_m < 4 ? std::lround(1000 * depth_m)
+                                                              : kDepthBeyondRange);
+    }
+  }
+  return image;
+}
+
+TEST_CASE(
+    "A depth camera's pitch and its head's delay are learnt from the floor, not from a ramp") {
+  constexpr double kMountRad = Radians(1);
+  constexpr double kDelayS = 0.03;
+  DepthAlignment alignment;
+  const auto error_deg = [&](double tilt_radps, double slope_rad) {
+    const Camera truth = DepthCameraAt(-0.3);
+    const Camera believed =
+        DepthCameraAt(-0.3 + kMountRad + tilt_radps * (alignment.head_delay_s() - kDelayS));
+    const Camera aligned =
+        alignment.Align({PictureOfSlope(truth, slope_rad), believed}, tilt_radps).value();
+    return Degrees(std::asin(aligned.pose().forward.z) + 0.3);
+  };
+  CHECK(error_deg(0, 0) == Approx(0).margin(0.05));
+  CHECK(error_deg(0, Radians(5)) == Approx(0).margin(0.05));
+  for (int view = 0; view < 20; ++view) {
+    CHECK(error_deg(view % 2 == 0 ? 1.5 : -1, 0) == Approx(0).margin(0.05));
+  }
+  CHECK(alignment.head_delay_s() == Approx(kDelayS).margin(0.003));
 }
 
 TEST_CASE("A false pit or step that was seen from close by gives way to views from afar") {
