@@ -36,6 +36,27 @@ bool BeginsWithRun(std::string_view bytes) {
   return turned_deg > 0;
 }
 
+// Where each sample lies, counted in beams. Those without an echo lie evenly between the echoes on
+// either side, and at the ends of the turn they go on one beam apart.
+std::vector<double> PlacesInBeams(const std::vector<Sample>& turn) {
+  const int beams = static_cast<int>(turn.size());
+  std::vector<double> places(beams);
+  std::optional<int> last;
+  for (int i = 0; i < beams; ++i) {
+    places[i] = turn[i].angle_deg / 360 * beams;
+    if (turn[i].range_mm == 0) {
+      if (last) places[i] = places[i - 1] + 1;
+      continue;
+    }
+    const int steps = i - last.value_or(-1);
+    const double span =
+        last ? steps + std::remainder(places[i] - places[*last] - steps, beams) : steps;
+    for (int back = 1; back < steps; ++back) places[i - back] = places[i] - back * span / steps;
+    last = i;
+  }
+  return places;
+}
+
 }  // namespace
 
 std::string Request(Order order, std::string_view payload) {
@@ -77,6 +98,9 @@ std::optional<Sample> SampleDecoder::Take(Inbox& inbox) {
   return std::nullopt;
 }
 
+// The angle of an echo is corrected for the parallax at its range, and that of a sample without one
+// is not, so it runs several degrees ahead. As in Slamtec's SDK, it is placed by its rank in the
+// turn.
 LaserScan ToScan(const std::vector<Sample>& turn) {
   constexpr double kReachBeams = 0.75;  // Fills the gaps that uneven spacing would leave.
   const int beams = static_cast<int>(turn.size());
@@ -84,16 +108,28 @@ LaserScan ToScan(const std::vector<Sample>& turn) {
                  .range_min_m = 0.05F,
                  .range_max_m = UINT16_MAX / 4000.0F,
                  .ranges_m = std::vector<float>(beams, NAN)};
+  const std::vector<double> places = PlacesInBeams(turn);
+  const auto index_of = [&](double beam) {
+    return (static_cast<int>(beam) % beams + beams) % beams;
+  };
   std::vector<double> misses(beams, kReachBeams);
-  for (const Sample& sample : turn) {
-    const double place = sample.angle_deg / 360 * beams;
-    for (const double beam : {std::floor(place), std::ceil(place)}) {
-      const int index = static_cast<int>(beam) % beams;
-      if (std::abs(beam - place) >= misses[index]) continue;
-      misses[index] = std::abs(beam - place);
-      const auto range_m = static_cast<float>(sample.range_mm / 1000);
-      scan.ranges_m[index] = range_m == 0 ? INFINITY : range_m < scan.range_min_m ? NAN : range_m;
+  for (int i = 0; i < beams; ++i) {
+    for (const double beam : {std::floor(places[i]), std::ceil(places[i])}) {
+      const double miss = std::abs(beam - places[i]);
+      if (miss >= misses[index_of(beam)]) continue;
+      misses[index_of(beam)] = miss;
+      const auto range_m = static_cast<float>(turn[i].range_mm / 1000);
+      scan.ranges_m[index_of(beam)] = range_m == 0                 ? INFINITY
+                                      : range_m < scan.range_min_m ? NAN
+                                                                   : range_m;
     }
+  }
+  // No echo is lost to a sample without one, nor a thin leg to the wall behind it.
+  constexpr float kOtherSurfaceM = 0.1F;
+  for (int i = 0; i < beams; ++i) {
+    const auto range_m = static_cast<float>(turn[i].range_mm / 1000);
+    float& kept_m = scan.ranges_m[index_of(std::round(places[i]))];
+    if (IsEcho(scan, range_m) && !(kept_m < range_m + kOtherSurfaceM)) kept_m = range_m;
   }
   return scan;
 }

@@ -185,6 +185,28 @@ TEST_CASE("RPLidar: uneven samples out of order land on the beams to their right
   CHECK(std::isnan(scan.ranges_m[3]));
 }
 
+TEST_CASE("RPLidar: samples without an echo run ahead, and hide no thin leg") {
+  const double ahead_deg = GENERATE(5.0, 6.3, 7.0);
+  const double first_deg = GENERATE(0.0, 0.3, 0.5);
+  std::vector<rplidar::Sample> turn;
+  for (int i = 0; i < 360; ++i) {
+    const bool is_leg = i % 30 == 3;
+    turn.push_back({.angle_deg = std::fmod(first_deg + i + (is_leg ? 0 : ahead_deg), 360),
+                    .range_mm = is_leg ? 1500.0 : 0.0});
+  }
+  const LaserScan scan = rplidar::ToScan(turn);
+  for (int leg = 3; leg < 360; leg += 30)
+    CHECK(scan.ranges_m[std::lround(first_deg + leg)] == 1.5F);
+  CHECK(std::ranges::count(scan.ranges_m, INFINITY) >= 360 - 2 * 12);  // And no beam has failed.
+}
+
+TEST_CASE("RPLidar: of two echoes on one beam, a thin leg's beats the wall's") {
+  const LaserScan scan = rplidar::ToScan({{.angle_deg = 0, .range_mm = 3000},
+                                          {.angle_deg = 120, .range_mm = 3000},
+                                          {.angle_deg = 140, .range_mm = 800}});
+  CHECK(scan.ranges_m[1] == 0.8F);
+}
+
 TEST_CASE("Xsens: frames are as in the worked examples") {
   CHECK(mt::Encode({mt::go_to_config}) == Hex("FA FF 30 00 D1"));
   CHECK(mt::Encode({mt::output_settings, Hex("00 00 00 05")}) == Hex("FA FF D2 04 00 00 00 05 26"));
