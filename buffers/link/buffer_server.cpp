@@ -1,5 +1,6 @@
 #include "buffers/link/buffer_server.hpp"
 
+#include <algorithm>
 #include <future>
 #include <list>
 #include <thread>
@@ -20,6 +21,11 @@ namespace {
 
 constexpr const char* kWriterName = "link";
 constexpr std::size_t kMaxSessions = 128;
+// A stop must get through however many are connected. So those beyond kMaxSessions are guests, who
+// may give orders and hear the answers, and of whom the oldest makes room for the newest.
+constexpr std::size_t kMaxGuests = 32;
+constexpr double kGuestGraceS = 1;
+constexpr const char* kCrowdedReason = "too many clients are connected";
 constexpr std::size_t kMaxJobs = 8;
 constexpr std::size_t kMaxCommandBytes = 64 << 10;
 constexpr std::size_t kMaxClientNameBytes = 64;
@@ -115,13 +121,47 @@ class BufferServer::Implementation {
       try {
         Handle(peer, std::span(frames).subspan(1));
       } catch (const ProtocolError& error) {
-        Parcel farewell;
-        farewell.packet.farewell = error.what();
-        SendParcel(socket_, farewell, peer);
-        sessions_.erase(peer);
+        Dismiss(peer, error.what());
       }
     }
     return true;
+  }
+
+  void Dismiss(const std::string& peer, const char* reason) {
+    Parcel farewell;
+    farewell.packet.farewell = reason;
+    SendParcel(socket_, farewell, peer);
+    Forget(peer);
+  }
+
+  void Forget(const std::string& peer) {
+    sessions_.erase(peer);
+    guests_.remove(peer);
+  }
+
+  // A guest who wants more is told why not, but only after a stop that it may have had to repeat.
+  void TrimForGuest(const std::string& peer, Packet& packet) {
+    if (std::ranges::find(guests_, peer) == guests_.end()) return;
+    const auto is_for_orders = [](const std::string& buffer) {
+      return buffer == topics::kOperatorAnswers.name || buffer == topics::kAnnotationAnswers.name;
+    };
+    if (packet.request || (packet.subscription && !is_for_orders(packet.subscription->buffer))) {
+      packet.request.reset();
+      packet.subscription.reset();
+      dismissals_s_.try_emplace(peer, LinkNowS() + kGuestGraceS);
+    }
+  }
+
+  void TendGuests(double now_s) {
+    for (auto entry = dismissals_s_.begin(); entry != dismissals_s_.end();) {
+      if (now_s >= entry->second && sessions_.contains(entry->first)) {
+        Dismiss(entry->first, kCrowdedReason);
+      }
+      entry = sessions_.contains(entry->first) ? std::next(entry) : dismissals_s_.erase(entry);
+    }
+    while (!guests_.empty() && sessions_.size() - guests_.size() < kMaxSessions) {
+      guests_.pop_front();
+    }
   }
 
   Session& Admit(const std::string& peer, const wire::HelloT& hello, bool is_operator) {
@@ -130,7 +170,10 @@ class BufferServer::Implementation {
           fmt::format("this server speaks protocol {}, not {}", kProtocolVersion, hello.protocol));
     }
     if (sessions_.contains(peer)) throw ProtocolError("a second hello");
-    if (sessions_.size() >= kMaxSessions) throw ProtocolError("too many clients are connected");
+    if (sessions_.size() - guests_.size() >= kMaxSessions) {
+      if (guests_.size() >= kMaxGuests) Dismiss(std::string(guests_.front()), kCrowdedReason);
+      guests_.push_back(peer);
+    }
     ClientIdentity client{
         hello.client_id != 0 ? hello.client_id : UnguessableNumber() | 1,
         hello.name.empty() ? "a client" : hello.name.substr(0, kMaxClientNameBytes), is_operator};
@@ -148,6 +191,7 @@ class BufferServer::Implementation {
     Session& session = packet.hello
                            ? Admit(peer, *packet.hello, Doorkeeper::IsFromOperator(frames[0]))
                            : sessions_.at(peer);
+    TrimForGuest(peer, parcel.packet);
     const double now_s = LinkNowS();
     const std::optional<WireValue> value = session.channel().Receive(parcel, now_s);
     access_.Hear(session.client(), packet.attended, now_s);
@@ -164,7 +208,7 @@ class BufferServer::Implementation {
     }
     if (!packet.farewell.empty()) {
       access_.Leave(session.client(), now_s);
-      sessions_.erase(peer);
+      Forget(peer);
     }
   }
 
@@ -241,8 +285,12 @@ class BufferServer::Implementation {
 
   void Tick(double now_s) {
     next_tick_s_ = now_s + kTickS;
-    std::erase_if(sessions_,
-                  [&](auto& entry) { return now_s > entry.second.heard_s() + kSessionTimeoutS; });
+    std::erase_if(sessions_, [&](auto& entry) {
+      const bool is_gone = now_s > entry.second.heard_s() + kSessionTimeoutS;
+      if (is_gone) guests_.remove(entry.first);
+      return is_gone;
+    });
+    TendGuests(now_s);
     if (sessions_.empty()) tap_.WatchNone();
     jobs_.remove_if([this](Job& job) { return FinishJob(job); });
     for (auto& [peer, session] : sessions_) {
@@ -267,6 +315,7 @@ class BufferServer::Implementation {
   void Flush() {
     for (auto entry = sessions_.begin(); entry != sessions_.end();) {
       const bool alive = FlushTo(entry->first, entry->second.channel());
+      if (!alive) guests_.remove(entry->first);
       entry = alive ? std::next(entry) : sessions_.erase(entry);
     }
   }
@@ -282,6 +331,8 @@ class BufferServer::Implementation {
   std::atomic<std::thread::id> thread_id_;
   WriteTap tap_;
   std::map<std::string, Session> sessions_;  // By ZeroMQ's routing id.
+  std::list<std::string> guests_;            // Oldest first.
+  std::map<std::string, double> dismissals_s_;
   std::list<Job> jobs_;
   // A client's value, and the bytes that it came as: passing it on needs no serialising.
   std::pair<std::shared_ptr<const void>, SharedBytes> last_written_;

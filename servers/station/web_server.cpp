@@ -1,5 +1,6 @@
 #include "servers/station/web_server.hpp"
 
+#include <algorithm>
 #include <deque>
 #include <map>
 #include <utility>  // Boost 1.74 uses std::exchange without it.
@@ -24,6 +25,7 @@ using Executor = asio::io_context::executor_type;
 using Socket = asio::basic_stream_socket<Tcp, Executor>;
 
 constexpr std::size_t kMaxConnections = 64;
+constexpr std::ptrdiff_t kMaxPages = 56;
 constexpr std::size_t kMaxMessageBytes = 64 << 10;
 constexpr std::size_t kMaxUnsentMessages = 16;
 constexpr std::chrono::seconds kRequestTime{10};
@@ -57,12 +59,15 @@ struct Visit {
 };
 using VisitPtr = std::shared_ptr<Visit>;
 
+bool IsPage(const std::pair<const int, VisitPtr>& entry) { return entry.second->is_page; }
+
 }  // namespace
 
 struct WebServer::Implementation {
   void Accept() {
     acceptor.async_accept([this](Error error, Socket socket) {
-      if (!error && visits.size() < kMaxConnections) {
+      if (!error) {
+        if (visits.size() >= kMaxConnections) MakeRoom();
         socket.set_option(Tcp::no_delay(true), error);  // NOLINT(bugprone-unused-return-value)
         const auto visit = std::make_shared<Visit>(std::move(socket), ++last_page);
         visits[visit->page] = visit;
@@ -70,11 +75,24 @@ struct WebServer::Implementation {
                          [this, visit](Error failure, std::size_t /*size*/) {
                            failure ? End(visit) : Answer(visit);
                          });
-      } else if (!error && !std::exchange(was_crowded, true)) {
-        LogWarning(fmt::format("over {} connections are open: turning more away", kMaxConnections));
       }
       Accept();
     });
+  }
+
+  // A newcomer may be there to stop the robot, so the oldest connection that is no page goes. There
+  // always is one, since OpenPage() keeps the pages to fewer.
+  void MakeRoom() {
+    if (!std::exchange(was_crowded, true)) {
+      LogWarning(fmt::format("over {} connections are open: closing the oldest", kMaxConnections));
+    }
+    End(VisitPtr(std::ranges::find(visits, false, IsPage)->second));
+  }
+
+  // Of too many pages the newest gives way, so that the operator's stays.
+  void MakeRoomForPage() {
+    if (std::ranges::count_if(visits, IsPage) < kMaxPages) return;
+    End(VisitPtr(std::find_if(visits.rbegin(), visits.rend(), IsPage)->second));
   }
 
   void End(const VisitPtr& visit) {
@@ -123,7 +141,8 @@ struct WebServer::Implementation {
     visit->stream.read_message_max(kMaxMessageBytes);
     visit->stream.auto_fragment(false);
     visit->stream.async_accept(visit->request, [this, visit](Error error) {
-      if (error) return End(visit);
+      if (error || !visits.contains(visit->page)) return End(visit);
+      MakeRoomForPage();
       visit->is_page = true;
       events.push_back({Event::Kind::opened, visit->page});
       Read(visit);

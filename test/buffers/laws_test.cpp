@@ -94,7 +94,7 @@ TEST_CASE("Stepped modules keep their periods and their work, however the run is
   while (clock.NowS() < 3) runner.RunFor(random.Uniform(0, 0.3));
 
   for (const ModuleSet::Entry& entry : modules.entries()) {
-    const auto& [name, period_s, work_s] = entry.schedule;
+    const auto& [name, period_s, work_s, real_time] = entry.schedule;
     const double stride_s = std::max(period_s, work_s);
     const std::vector<AnySample> writes = store.Find(name)->Since(0);
     REQUIRE(writes.size() == std::ceil((clock.NowS() - work_s) / stride_s));

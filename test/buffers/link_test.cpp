@@ -229,26 +229,48 @@ TEST_CASE("Malformed and oversize messages end their own connection and no other
   CHECK(viewer.Sees("pose", 1));
 }
 
-TEST_CASE("The 129th client is told that there are too many") {
-  const ServedStore robot;
-  Packet hello;
-  hello.hello = std::make_unique<wire::HelloT>(wire::HelloT{.protocol = kProtocolVersion});
+TEST_CASE(
+    "However many clients are connected, a stop gets through, and a further watcher is told") {
+  ServedStore robot;
+  Packet packet;
+  packet.hello = std::make_unique<wire::HelloT>(wire::HelloT{.protocol = kProtocolVersion});
   zmq::context_t context;
-  std::vector<zmq::socket_t> clients;
-  for (int count = 0; count < 129; ++count) {
-    zmq::socket_t& socket = clients.emplace_back(context, zmq::socket_type::dealer);
+  std::vector<zmq::socket_t> crowd;
+  const auto farewell_of = [](zmq::socket_t& socket) {
+    std::vector<zmq::message_t> frames = ReceiveFrames(socket);
+    return frames.empty() ? "" : ParseParcel(frames).packet.farewell;
+  };
+  for (int count = 0; count < 200; ++count) {
+    zmq::socket_t& socket = crowd.emplace_back(context, zmq::socket_type::dealer);
     socket.set(zmq::sockopt::linger, 0);
     socket.connect(robot.server.endpoint());
   }
-  for (zmq::socket_t& socket : clients) socket.send(zmq::buffer(SerializeWire(hello)));
-  std::multiset<std::string> farewells;
-  for (zmq::socket_t& socket : clients) {
-    std::vector<zmq::message_t> frames;
-    REQUIRE(test::Eventually([&] { return !(frames = ReceiveFrames(socket)).empty(); }));
-    farewells.insert(ParseParcel(frames).packet.farewell);
-  }
-  CHECK(farewells.count("") == 128);
-  CHECK(farewells.count("too many clients are connected") == 1);
+  for (zmq::socket_t& socket : crowd) socket.send(zmq::buffer(SerializeWire(packet)));
+  std::vector<bool> is_dismissed(crowd.size());
+  const auto count_dismissed = [&] {
+    for (std::size_t i = 0; i < crowd.size(); ++i) {
+      if (farewell_of(crowd[i]) == "too many clients are connected") is_dismissed[i] = true;
+    }
+    return std::ranges::count(is_dismissed, true);
+  };
+  REQUIRE(test::Eventually([&] { return count_dismissed() == 200 - 128 - 32; }));
+
+  packet.hello.reset();
+  packet.subscription = std::make_unique<Subscription>(Subscription{.buffer = "map"});
+  for (zmq::socket_t& socket : crowd) socket.send(zmq::buffer(SerializeWire(packet)));
+  CHECK(test::Eventually([&] { return count_dismissed() == 200 - 128; }));
+
+  BufferClient client({.endpoint = robot.server.endpoint()});
+  if (GENERATE(false, true)) client.Subscribe({.buffer = "map"});  // As a station does.
+  Commander commander(client);
+  commander.Send(topics::kOperatorCommand, {.order = Order::stop});
+  CHECK(test::Eventually([&] {
+    for (zmq::socket_t& socket : crowd) {
+      socket.send(zmq::buffer(SerializeWire(Packet{})), zmq::send_flags::dontwait);
+    }
+    commander.Update(client.Poll(0.05));
+    return static_cast<bool>(robot.store.Latest(topics::kOperatorCommand));
+  }));
 }
 
 TEST_CASE("A mute peer is noticed within a second, and no command from the gap runs after it") {

@@ -97,6 +97,20 @@ class WebServerTest(ProgramTest):
         self.addCleanup(socket.shutdown)
         return socket
 
+    def test_a_new_page_gets_into_a_crowd_and_the_first_goes_on(self) -> None:
+        first = self.open_socket(self.url.query)
+        for _ in range(70):
+            self.open_socket(self.url.query)
+        for _ in range(20):
+            idle = HTTPConnection(self.url.netloc, timeout=30)
+            self.addCleanup(idle.close)
+            idle.connect()
+        self.assertEqual(self.status_of(f"/?{self.url.query}"), 200)
+        self.assertIn("robots", json.loads(self.open_socket(self.url.query).recv()))
+        first.ping()
+        while first.recv_data(control_frame=True)[0] != websocket.ABNF.OPCODE_PONG:
+            pass
+
     def test_only_the_stations_own_page_with_its_token_gets_in(self):
         page = f"/?{self.url.query}"
         self.assertEqual(self.status_of(page), 200)
@@ -113,12 +127,6 @@ class WebServerTest(ProgramTest):
                                (self.url.query, {"suppress_origin": True})]:
             with self.assertRaisesRegex(websocket.WebSocketBadStatusException, "403"):
                 self.open_socket(query, **options)
-
-    def test_the_65th_connection_is_turned_away_and_the_others_go_on(self):
-        pages = [self.open_socket(self.url.query) for _ in range(64)]
-        with self.assertRaises(ConnectionError):
-            self.status_of(f"/?{self.url.query}")
-        self.assertIn("robots", json.loads(pages[-1].recv()))
 
     def act_as_page(self, socket, messages_for):
         """Answers each frame with these messages, until there are none."""
