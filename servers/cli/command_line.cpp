@@ -1,5 +1,7 @@
 #include "servers/cli/command_line.hpp"
 
+#include <csignal>
+
 #include <CLI/CLI.hpp>
 #include <fmt/format.h>
 
@@ -109,6 +111,7 @@ template void Command::Optional(const std::string&, std::vector<std::string>&, c
 
 int RunCommandLine(int argc, const char* const* argv, CommandOutline program,
                    const std::function<void(Command)>& declare) {
+  std::signal(SIGXFSZ, SIG_IGN);  // The write then fails, as on a full disk.
   CLI::App app(program.summary, program.name);
   app.footer(ExampleFooter(program.example));
   app.failure_message(ExplainUsageError);

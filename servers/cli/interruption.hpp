@@ -2,7 +2,8 @@
 
 namespace kelpie {
 
-// Turns SIGINT, SIGTERM and SIGHUP into a request to end in good order.
+// Turns SIGINT, SIGTERM, SIGHUP and SIGXCPU into a request to end in good order. From then on no
+// failed write ends the program.
 void CatchInterruptions();
 
 bool Interrupted();

@@ -6,6 +6,7 @@
 #include "mapping/exports/mission_files.hpp"
 #include "schemas/support/log.hpp"
 #include "sensors/sim/world.hpp"
+#include "servers/record/internal/rescue.hpp"
 #include "servers/record/mission_folder.hpp"
 
 namespace kelpie {
@@ -85,9 +86,13 @@ MissionRecord::MissionRecord(ModuleSet& modules, const Configuration& configurat
     MakeRoomForMission(plan_.folder);
   }
   const Clock& clock = modules.store().clock();
-  recorder_ = std::make_shared<Recorder>(CreateOutputFile(file),
-                                         PreambleOf(plan_, configuration, world.get()), clock,
-                                         Recorder::Mode::stepped);
+  try {
+    recorder_ = std::make_shared<Recorder>(CreateOutputFile(file),
+                                           PreambleOf(plan_, configuration, world.get()), clock,
+                                           Recorder::Mode::stepped);
+  } catch (const std::system_error& error) {
+    throw std::runtime_error(fmt::format("cannot record to {}: {}", file.string(), error.what()));
+  }
   recorder_->Record(modules.store());
   if (plan_.catch_up) plan_.catch_up();
   WriteHeading(modules.store(), configuration, plan_.mode);
@@ -127,7 +132,14 @@ void MissionRecord::Finish() {
     LogWarning("there is no map to write, because no scan has been mapped");
     return;
   }
-  WriteFiles(plan_.folder, MissionFiles(results));
+  try {
+    WriteFiles(plan_.folder, MissionFiles(results));
+  } catch (const std::exception& error) {
+    LogWarning(error.what());
+    const std::optional<std::filesystem::path> spare = RescueResults(results);
+    throw std::runtime_error(spare ? "the mission's files are in " + spare->string() + " instead"
+                                   : "no folder would take the mission's files");
+  }
   LogInfo("The mission's files are in " + plan_.folder.string());
 }
 

@@ -46,7 +46,9 @@ class MissionRecord {
   // Once the runner has finished: completes the dump, and warns of what it lacks.
   void CloseDump();
 
-  // Closes the dump and writes the mission's files, or says that nothing has been mapped.
+  // Closes the dump and writes the mission's files, or says that nothing has been mapped. Where the
+  // folder will not take them it prints the victims, tries other folders, and throws with the
+  // outcome.
   void Finish();
 
  private:

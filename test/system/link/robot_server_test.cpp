@@ -1,13 +1,16 @@
 // The threaded robot, commanded from other processes over ZeroMQ.
 
 #include <csignal>
+#include <set>
 
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
 #include "buffers/dump/dump.hpp"
 #include "buffers/link/buffer_server.hpp"
+#include "buffers/link/commander.hpp"
 #include "schemas/messages/devices.hpp"
+#include "schemas/messages/maps.hpp"
 #include "schemas/messages/operator.hpp"
 #include "test/support/relay.hpp"
 #include "test/support/running_robot.hpp"
@@ -65,6 +68,59 @@ TEST_CASE("A question whose answer is lost with the connection is asked again") 
   CHECK(to_break == nullptr);
   CHECK(listed.status == 0);
   CHECK_THAT(listed.out, Catch::Contains("still here"));
+}
+
+TEST_CASE("A file-size limit kills no robot, and at its end the victims are printed and saved") {
+  const test::ScratchDir folder;
+  std::filesystem::create_directory(folder / "spare");
+  std::vector<std::string> words{"env", "TMPDIR=" + (folder / "spare").string(), "prlimit",
+                                 "--fsize=60000"};
+  std::ranges::copy(
+      test::Kelpie({"robot", "--listen", "tcp://127.0.0.1:*", "--out", folder / "mission"}),
+      std::back_inserter(words));
+  test::Process robot(words);
+  BufferClient client({.endpoint = test::AwaitLine(robot, "Listening on ")});
+  Commander commander(client);
+  client.AwaitConnection(30);
+  client.Subscribe({.buffer = "map"});
+  const auto is_map = [](const WireValue& value) { return MessageIn<Grid>(value) != nullptr; };
+  REQUIRE(Eventually([&] { return std::ranges::any_of(client.Poll(0.05).values, is_map); }));
+  REQUIRE(Eventually([&] {
+    client.Poll(0.05);
+    return robot.Err().find("File too large") != std::string::npos;
+  }));
+  commander.Send(topics::kAnnotationCommand,
+                 {.kind = AnnotationKind::mark_victim, .points = {{2, -1}}});
+  REQUIRE(Eventually([&] { return !commander.Update(client.Poll(0.05)).empty(); }));
+
+  // However small they are, the files cannot go where a folder has the name of one.
+  std::filesystem::create_directory(folder / "mission" / "map.pgm");
+  robot.Signal(SIGPIPE);
+  robot.Signal(SIGINT);
+  const test::Outcome outcome = robot.Wait();
+  CHECK(outcome.status == 1);
+  CHECK_THAT(outcome.err, Catch::Contains("confirmed: x 2.00 m (ahead of the start), y -1.00 m"));
+  const std::filesystem::directory_iterator spare(folder / "spare");
+  REQUIRE(spare != std::filesystem::directory_iterator());
+  CHECK_THAT(outcome.err, Catch::Contains(spare->path()));
+  CHECK_THAT(test::Contents(spare->path() / "victims.csv"),
+             Catch::Contains("confirmed,2.000,-1.000"));
+}
+
+TEST_CASE("The drive cycle and the base's thread run in real time, where that is allowed") {
+  const bool is_allowed = test::Process({"chrt", "--fifo", "20", "true"}).Wait().status == 0;
+  const test::ScratchDir folder;
+  RunningRobot robot({"--out", folder / "mission"});
+  const std::set<std::string> wanted{"base", "dead_reckoning", "drive"};
+  CHECK(Eventually([&] {
+    if (!is_allowed) return robot.process().Err().find("ordinary priority") != std::string::npos;
+    std::set<std::string> names;
+    const nlohmann::json health = BufferValue(robot, "health");
+    for (const nlohmann::json& module : health["modules"]) {
+      if (module["real_time"] == true) names.insert(module["name"].get<std::string>());
+    }
+    return names == wanted;
+  }));
 }
 
 TEST_CASE("The robot drives once autonomy is on, and commands zero in the cycle after a stop") {
