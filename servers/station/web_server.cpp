@@ -24,8 +24,8 @@ using Tcp = asio::ip::tcp;
 using Executor = asio::io_context::executor_type;
 using Socket = asio::basic_stream_socket<Tcp, Executor>;
 
-constexpr std::size_t kMaxConnections = 64;
-constexpr std::ptrdiff_t kMaxPages = 56;
+constexpr std::size_t kMaxConnections = 80;
+constexpr std::ptrdiff_t kMaxPages = 64;
 constexpr std::size_t kMaxMessageBytes = 64 << 10;
 constexpr std::size_t kMaxUnsentMessages = 16;
 constexpr std::chrono::seconds kRequestTime{10};
