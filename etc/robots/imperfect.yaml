@@ -1,5 +1,5 @@
 # The default robot, with the flaws of real devices. docs/simulator.md says where the figures are from.
-# A list of devices replaces the default one, so all of them stand here.
+# `kelpie campaign` reads this file alone, so all of the parts stand here.
 
 robot:
   name: imperfect
@@ -7,6 +7,9 @@ robot:
   # The inclined laser meets the floor 0.41 m ahead. From this speed the robot stops in 0.32 m:
   # 0.25 s to see an edge, 0.3 s to begin braking, and 0.15 m of braking.
   max_speed_mps: 0.3
+
+simulator:
+  braking_mps2: 0.3
 
 drive:
   gate: {reaction_s: 0.3}
@@ -62,3 +65,13 @@ devices:
     kind: sim_co2_sensor
     timing: {latency_s: 0.02, jitter_s: 0.02, bursts_per_minute: 2, burst_s: 0.1, stamp: arrival}
     mount_error: {shift_m: 0.01}
+
+detectors:
+  heat: {kind: heat}
+  motion: {kind: motion}
+  co2: {kind: co2}
+  codes: {kind: codes}
+
+mappers:
+  main: {kind: slam}
+  volume: {kind: octomap}

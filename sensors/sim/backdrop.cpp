@@ -64,16 +64,28 @@ void DrawAmongTerrain(const Scene& scene, const Camera& camera, Canvas& canvas) 
   constexpr int kSidePx = 2 * kBlockPx;
   const Vec3 eye = camera.pose().origin;
   const Camera::Optics& optics = camera.optics();
+  const std::ptrdiff_t width = optics.width;
   Panorama panorama(arena, {}, eye, kBackdropSightM);
   for (int top = 0; top < optics.height; top += kSidePx) {
+    std::uint8_t* const luma = &canvas.planes().luma[top * width];
+    std::uint8_t* const blue = &canvas.planes().blue[top * width / 4];
+    std::uint8_t* const red = &canvas.planes().red[top * width / 4];
     for (int left = 0; left < optics.width; left += kSidePx) {
       const Vec3 ray = Unit(camera.RayThrough({left + kSidePx / 2.0, top + kSidePx / 2.0}));
       const Paint paint = PaintAmongTerrain(
           arena,
           scene.Trace(eye, ray, panorama.CastRay(ray), kBackdropSightM, Scene::Band::visible));
-      for (int y = top; y < std::min(top + kSidePx, optics.height); ++y) {
-        for (int x = left; x < std::min(left + kSidePx, optics.width); ++x) canvas.Set(x, y, paint);
+      for (int x = left; x < std::min(left + kSidePx, optics.width); x += 2) {
+        luma[x] = luma[x + 1] = paint.luma;
+        blue[x / 2] = paint.blue;
+        red[x / 2] = paint.red;
       }
+    }
+    const std::ptrdiff_t rows = std::min(kSidePx, optics.height - top);
+    for (int row = 1; row < rows; ++row) std::copy_n(luma, width, luma + row * width);
+    for (int row = 1; row < rows / 2; ++row) {
+      std::copy_n(blue, width / 2, blue + row * width / 2);
+      std::copy_n(red, width / 2, red + row * width / 2);
     }
   }
 }

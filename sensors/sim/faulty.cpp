@@ -8,11 +8,13 @@ constexpr double kSmearRad = Radians(20);
 
 }  // namespace
 
+std::vector<std::string> PlantedFault::KindNames() {
+  return {"none",  "drop_out", "freeze", "garbage", "blind",
+          "smear", "stretch",  "jump",   "spin",    "slip"};
+}
+
 void PlantedFault::Declare(Options options) {
-  options.Choice("kind", kind,
-                 {"none", "drop_out", "freeze", "garbage", "blind", "smear", "stretch", "jump",
-                  "spin", "slip"},
-                 "What goes wrong with it");
+  options.Choice("kind", kind, KindNames(), "What goes wrong with it");
   options.Number("at_s", at_s, {0, 1e6}, "When that begins");
   options.Number("for_s", for_s, {0, 1e6}, "How long it lasts");
 }

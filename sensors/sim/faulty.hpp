@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <memory>
 #include <optional>
+#include <string>
 #include <utility>
+#include <vector>
 
 #include "schemas/messages/cues.hpp"
 #include "schemas/messages/devices.hpp"
@@ -30,6 +32,8 @@ struct PlantedFault {
   Kind kind = Kind::none;
   double at_s = 0;
   double for_s = 10;
+
+  static std::vector<std::string> KindNames();
 
   void Declare(Options options);
   bool IsOn(double now_s) const {

@@ -19,9 +19,8 @@ constexpr std::array kCompass{Cell{1, 0}, Cell{0, 1}, Cell{-1, 0}, Cell{0, -1}};
 // A grid of square bays with a panel or a way between each two.
 class Maze {
  public:
-  explicit Maze(Random& random)
-      : bays_{.width = 6 + random.Index(5), .height = 6 + random.Index(4)},
-        bay_cells_(24 + 2 * random.Index(4)) {
+  Maze(int width, int height, Random& random)
+      : bays_{.width = width, .height = height}, bay_cells_(24 + 2 * random.Index(4)) {
     Carve(random);
     for (std::size_t i = 0; i < bays_.size() / 6; ++i)
       Open(AnyBay(random), kCompass[random.Index(4)]);
@@ -112,11 +111,7 @@ std::string PlaceDisc(const Maze& maze, Random& random, std::vector<Cell>& taken
   }
 }
 
-}  // namespace
-
-std::map<std::string, std::string> GenerateMaze(std::uint64_t seed) {
-  Random random(seed, "maze");
-  const Maze maze(random);
+std::map<std::string, std::string> Furnish(const Maze& maze, int victims, Random& random) {
   const Vec2 start = maze.CentreOf(maze.AnyBay(random));
   const double start_yaw = random.Uniform(-kPi, kPi);
   std::string arena = fmt::format(
@@ -125,7 +120,7 @@ std::map<std::string, std::string> GenerateMaze(std::uint64_t seed) {
       start.x, start.y, start_yaw, 15 + random.Index(9));
 
   std::vector<Cell> taken;
-  for (int victim = 0; victim < maze.bay_count() / 8; ++victim) {
+  for (int victim = 0; victim < victims; ++victim) {
     const std::string place = PlaceDisc(maze, random, taken);
     const double size_m = std::array{0.15, 0.2, 0.3}[random.Index(3)];
     const int temperature_c = 30 + random.Index(6);
@@ -145,6 +140,21 @@ std::map<std::string, std::string> GenerateMaze(std::uint64_t seed) {
                                 "occupied_thresh: 0.65\nfree_thresh: 0.196\n",
                                 kMazeResolutionM)},
       {"plan.pgm", maze.Pgm()}};
+}
+
+}  // namespace
+
+std::map<std::string, std::string> GenerateMaze(std::uint64_t seed) {
+  Random random(seed, "maze");
+  const int width = 6 + random.Index(5);
+  const Maze maze(width, 6 + random.Index(4), random);
+  return Furnish(maze, maze.bay_count() / 8, random);
+}
+
+std::map<std::string, std::string> GenerateSmallMaze(std::uint64_t seed) {
+  Random random(seed, "small maze");
+  const Maze maze(3 + random.Index(2), 3, random);
+  return Furnish(maze, maze.bay_count() / 4, random);
 }
 
 }  // namespace kelpie

@@ -68,7 +68,7 @@ Scene::Scene(const Arena& arena, std::vector<Vec2> people, const std::vector<Pro
   }
 }
 
-Scene::Scene(const World& world) : Scene(world.arena(), world.People(), world.arena().props) {}
+Scene::Scene(const World& world) : Scene(world.arena(), world.People(), world.Props()) {}
 
 Scene::Hit Scene::Solid::CastRay(Vec3 from, Vec3 ray) const {
   const Vec2 offset = from.xy() - prop.centre.position();

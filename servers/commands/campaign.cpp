@@ -1,10 +1,11 @@
 #include <algorithm>
+#include <map>
 
 #include <fmt/format.h>
 
 #include "schemas/support/input_error.hpp"
 #include "schemas/support/log.hpp"
-#include "servers/campaign/campaign_table.hpp"
+#include "servers/campaign/internal/shards.hpp"
 #include "servers/cli/configuration_arguments.hpp"
 #include "servers/commands/commands.hpp"
 #include "servers/trial/in_parallel.hpp"
@@ -14,58 +15,146 @@ namespace {
 
 struct CampaignArguments {
   std::uint64_t first = 1;
-  int missions = 7 * static_cast<int>(AllFaults().size());  // Over 200 are in generated mazes.
+  int missions = 800;
   int jobs = 0;
+  std::string physics;
+  std::string shard = "1/1";
+  std::filesystem::path out;
+  std::filesystem::path keep;
+  bool merges = false;
+  std::vector<std::string> files;
   ConfigurationArguments configuration;
+
+  Configuration Load(std::vector<std::string> planted) const {
+    const std::vector<std::string>& given = configuration.assignments;
+    planted.insert(planted.begin(), given.begin(), given.end());
+    return configuration.file.empty() ? LoadImperfectRobot(planted)
+                                      : LoadConfiguration(configuration.file, planted);
+  }
 };
 
-void LogMission(const FaultyMission& mission, const FaultOutcome& outcome) {
-  const std::vector<std::string> breaches = outcome.Breaches();
-  LogInfo(fmt::format(
-      "mission {} in {}, {} from {:.1f} to {:.1f} s: {} ({})", mission.seed, mission.arena,
-      mission.fault.Label(), mission.spell.from_s, mission.spell.until_s,
-      breaches.empty() ? "held" : fmt::to_string(fmt::join(breaches, ", ")), outcome.last_status));
+void CheckCampaignArguments(const CampaignArguments& arguments) {
+  if (arguments.missions < 1 || arguments.missions > CampaignScope::kMostMissions) {
+    throw InputError("--missions",
+                     fmt::format("must be from 1 to {}", CampaignScope::kMostMissions));
+  }
+  if (arguments.jobs < 0) throw InputError("--jobs", "must not be negative");
+  if (!arguments.physics.empty() &&
+      std::ranges::count(SimulatorOptions::PhysicsNames(), arguments.physics) == 0) {
+    throw InputError("--physics", "must be kinematic or rigid, not '" + arguments.physics + "'");
+  }
+  for (const std::string& assignment : arguments.configuration.assignments) {
+    if (assignment.starts_with("simulator.physics")) {
+      throw InputError("--set", "a mission's number decides its physics: force one with --physics");
+    }
+  }
+  if (!arguments.files.empty()) {
+    throw InputError(arguments.files.front(), "files are only read with --merge");
+  }
+}
+
+// Returns how many missions breached a rule.
+std::ptrdiff_t PrintCampaign(const std::vector<CampaignEntry>& entries) {
+  fmt::print("{}\n{}", FormatCampaignTable(entries), FormatCampaignSummary(entries));
+  std::fflush(stdout);  // Or an error may land inside the table.
+  return std::ranges::count_if(
+      entries, [](const CampaignEntry& entry) { return !entry.outcome.Breaches().empty(); });
+}
+
+void FailOnBreaches(std::ptrdiff_t breached) {
+  if (breached > 0) throw std::runtime_error(fmt::format("{} missions breached a rule", breached));
 }
 
 void RunCampaign(const CampaignArguments& arguments) {
-  constexpr int kMaxMissions = 100'000;
-  if (arguments.missions < 1 || arguments.missions > kMaxMissions) {
-    throw InputError("--missions", fmt::format("must be from 1 to {}", kMaxMissions));
+  CheckCampaignArguments(arguments);
+  const CampaignScope scope{arguments.first, arguments.missions,
+                            FingerprintOf(arguments.Load({}), arguments.physics)};
+  const std::vector<std::uint64_t> numbers = MissionsOfShard(scope, arguments.shard);
+  std::optional<ShardWriter> writer;
+  std::map<std::uint64_t, CampaignEntry> done;
+  if (!arguments.out.empty()) {
+    for (const CampaignEntry& entry : writer.emplace(arguments.out, scope).earlier()) {
+      done.emplace(entry.mission.seed, entry);
+    }
   }
-  if (arguments.jobs < 0) throw InputError("--jobs", "must not be negative");
-  const ConfigurationLoader load = [&](std::vector<std::string> assignments) {
-    const std::vector<std::string>& given = arguments.configuration.assignments;
-    assignments.insert(assignments.begin(), given.begin(), given.end());
-    return LoadConfiguration(arguments.configuration.file, assignments);
-  };
+  if (!done.empty()) {
+    LogInfo(fmt::format("{} holds {} missions, which are not run again", arguments.out.string(),
+                        done.size()));
+  }
 
-  std::vector<CampaignEntry> entries(arguments.missions);
+  std::vector<CampaignEntry> entries(numbers.size());
   InParallel(entries.size(), arguments.jobs, [&](std::size_t i) {
-    const FaultyMission mission = DrawFaultyMission(arguments.first + i);
-    entries[i] = {mission, RunFaultyMission(mission, load)};
-    LogMission(mission, entries[i].outcome);
+    if (const auto earlier = done.find(numbers[i]); earlier != done.end()) {
+      entries[i] = earlier->second;
+      return;
+    }
+    FaultyMission mission = DrawFaultyMission(numbers[i]);
+    if (!arguments.physics.empty()) mission.physics = arguments.physics;
+    if (!arguments.keep.empty()) mission.folder = arguments.keep / std::to_string(numbers[i]);
+    entries[i] = {mission, RunFaultyMission(mission, [&](const std::vector<std::string>& planted) {
+                    return arguments.Load(planted);
+                  })};
+    LogInfo(DescribeMission(entries[i]));
+    if (writer) writer->Add(entries[i]);
   });
-  fmt::print("{}", FormatCampaignTable(entries));
-  std::fflush(stdout);  // Or the error below may land inside the table.
-  const auto breached = std::ranges::count_if(
-      entries, [](const CampaignEntry& entry) { return !entry.outcome.Breaches().empty(); });
-  if (breached > 0) throw std::runtime_error(fmt::format("{} missions breached a rule", breached));
+  FailOnBreaches(PrintCampaign(entries));
+}
+
+void MergeCampaign(const CampaignArguments& arguments) {
+  constexpr std::size_t kMostErrorsShown = 20;
+  if (arguments.files.empty()) throw InputError("--merge", "needs the files that --out wrote");
+  if (!arguments.out.empty() || !arguments.keep.empty()) {
+    throw InputError("--merge", "only prints, and takes neither --out nor --keep");
+  }
+  const MergedShards merged = MergeShards(arguments.files);
+  for (const CampaignEntry& entry : merged.entries) {
+    if (!entry.outcome.Breaches().empty()) LogInfo(DescribeMission(entry));
+  }
+  const std::ptrdiff_t breached = merged.entries.empty() ? 0 : PrintCampaign(merged.entries);
+  if (!merged.duplicates.empty()) {
+    LogWarning("these missions stand more than once, and count once: " +
+               NumbersInWords(merged.duplicates));
+  }
+  if (!merged.missing.empty())
+    LogError("these missions are missing: " + NumbersInWords(merged.missing));
+  for (std::size_t i = 0; i < std::min(merged.errors.size(), kMostErrorsShown); ++i) {
+    LogError(merged.errors[i]);
+  }
+  if (!merged.errors.empty()) {
+    throw InputError("--merge",
+                     fmt::format("{} lines or files were left out", merged.errors.size()));
+  }
+  if (merged.entries.empty()) throw InputError("--merge", "the files hold no mission");
+  FailOnBreaches(breached);
+  if (!merged.missing.empty()) throw std::runtime_error("the campaign is not complete");
 }
 
 }  // namespace
 
 void AddCampaignCommand(Command program) {
-  Command command = program.Subcommand(
-      "campaign",
-      "Simulate short missions with one fault each, and check that the robot stays safe",
-      "kelpie campaign\n  kelpie campaign --first 57 --missions 1");
+  Command command =
+      program.Subcommand("campaign",
+                         "Simulate short missions of the imperfect robot with one or two faults "
+                         "each, and check that it stays safe and reports truly",
+                         "kelpie campaign --first 57 --missions 1 --keep kept\n"
+                         "  kelpie campaign --shard 1/2 --out 1.jsonl\n"
+                         "  kelpie campaign --merge 1.jsonl 2.jsonl");
   const auto arguments = std::make_shared<CampaignArguments>();
   command.Optional("--first", arguments->first,
-                   "The number of the first mission; it decides arena, fault and noise");
-  command.Optional("--missions", arguments->missions, "How many to run");
+                   "The number of the first mission; it decides arena, faults, noise and physics");
+  command.Optional("--missions", arguments->missions, "How many there are, in all shards");
   command.Optional("--jobs", arguments->jobs, "How many run at once; 0 is one for each core");
+  command.Optional("--physics", arguments->physics, "Runs all in one world: kinematic or rigid");
+  command.Suggest(SimulatorOptions::PhysicsNames);
+  command.Optional("--shard", arguments->shard, "K/N runs only the Kth of N shares");
+  command.Optional(
+      "--out", arguments->out,
+      "A file that gains a line of JSON as each mission ends; those in it are not run again");
+  command.Optional("--keep", arguments->keep, "A folder for each mission's dump and files");
+  command.Flag("--merge", arguments->merges, "Run nothing, and judge the results in FILES");
+  command.Optional("FILES", arguments->files, "What --out wrote, for --merge");
   arguments->configuration.Declare(command);
-  command.OnRun([arguments] { RunCampaign(*arguments); });
+  command.OnRun([arguments] { (arguments->merges ? MergeCampaign : RunCampaign)(*arguments); });
 }
 
 }  // namespace kelpie

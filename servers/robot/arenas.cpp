@@ -17,13 +17,15 @@ ArenaFiles FilesInMemory(const std::function<std::string(const std::filesystem::
           .bytes = bytes};
 }
 
-Arena OpenMaze(std::string_view seed_text, const Body& body) {
+Arena OpenMaze(const std::string& name, const Body& body) {
+  const std::string_view seed_text = std::string_view(name).substr(name.find(':') + 1);
   std::uint64_t seed = 0;
   const auto [end, error] = std::from_chars(seed_text.begin(), seed_text.end(), seed);
   if (error != std::errc{} || end != seed_text.end()) {
-    throw InputError("maze:" + std::string(seed_text), "the seed must be a whole number");
+    throw InputError(name, "the seed must be a whole number");
   }
-  const std::map<std::string, std::string> files = GenerateMaze(seed);
+  const std::map<std::string, std::string> files =
+      name.starts_with("maze:") ? GenerateMaze(seed) : GenerateSmallMaze(seed);
   return LoadArena("arena.yaml", body,
                    FilesInMemory([&](const auto& path) { return files.at(path); }));
 }
@@ -31,11 +33,9 @@ Arena OpenMaze(std::string_view seed_text, const Body& body) {
 }  // namespace
 
 Arena OpenArena(const std::string& name, const Body& body) {
-  constexpr std::string_view kMazePrefix = "maze:";
   std::error_code unreadable;
   if (!std::filesystem::is_regular_file(name, unreadable)) {
-    if (name.starts_with(kMazePrefix))
-      return OpenMaze(std::string_view(name).substr(kMazePrefix.size()), body);
+    if (name.starts_with("maze:") || name.starts_with("small_maze:")) return OpenMaze(name, body);
     const std::string built_in = "arenas/" + name + ".yaml";
     if (FindEmbedded(BuiltInFiles(), built_in)) {
       return LoadArena(built_in, body, FilesInMemory([](const std::filesystem::path& path) {

@@ -10,7 +10,7 @@ namespace kelpie {
 inline constexpr std::string_view kDefaultArena = "house";
 inline constexpr std::string_view kArenaHelp =
     "An arena file, a built-in arena (house, test_course, ramps, rubble, stairs, clutter) or a "
-    "generated maze (maze:SEED)";
+    "generated maze (maze:SEED, small_maze:SEED)";
 
 // Opens what kArenaHelp describes. Throws InputError.
 Arena OpenArena(const std::string& name, const Body& body);
