@@ -15,6 +15,7 @@ constexpr double kLostDepthCameraS = 2;
 constexpr double kLyingLaserS = 1.5;
 constexpr double kLyingOdometryS = 3;
 constexpr double kLostFastModuleS = 1;
+constexpr double kLostObstaclesS = 2;
 constexpr double kLostMapperOrRouteS = 3;
 constexpr double kLostMissionS = 6;
 constexpr double kLostLinkS = 2;
@@ -54,7 +55,7 @@ constexpr auto kModuleRules = std::to_array<PartRule>({
     {"pose", kLostFastModuleS},
     {"terrain", kLostFastModuleS},
     {"traction", kCarryOn},
-    {"obstacles", kCarryOn},
+    {"obstacles", kLostObstaclesS},
     {"coverage", kCarryOn},
     {"findings", kCarryOn},
     {"mission", kLostMissionS},
@@ -165,8 +166,8 @@ bool Fault::Hides(const Fault& other) const {
 }
 
 std::span<const Fault> AllFaults() {
-  static const FaultList kList;
-  return kList.faults();
+  static const FaultList list;
+  return list.faults();
 }
 
 }  // namespace kelpie
