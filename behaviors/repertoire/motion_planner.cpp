@@ -19,7 +19,7 @@ struct MotionPlannerOptions {
   void Declare(Options options) {
     options.Number("lookahead_m", lookahead_m, {0.1, 5}, "How far along the path the robot aims");
     options.Number("narrow_lookahead_m", narrow_lookahead_m, {0.1, 5},
-                   "The same, close to obstacles");
+                   "The same, close to obstacles or uneven ground");
     options.Number("arrival_m", arrival_m, {0.03, 1}, "This near to the goal, the robot is there");
     options.Number("facing_deg", facing_deg, {5, 180}, "How squarely it faces what it came to see");
   }
@@ -42,7 +42,10 @@ class MotionPlanner : public Behavior {
 
     const double room = Room(situation);
     const double along_m = DistanceAlong(route.waypoints, pose.position());
-    const double lookahead_m = std::lerp(options_.narrow_lookahead_m, options_.lookahead_m, room);
+    // A corner that is cut on uneven ground leaves the path that was planned for stability.
+    const double leeway =
+        std::clamp(situation.ground.uneven_gap_m / options_.lookahead_m, 0.0, room);
+    const double lookahead_m = std::lerp(options_.narrow_lookahead_m, options_.lookahead_m, leeway);
     const Vec2 target = Inverse(pose) * PointAlong(route.waypoints, along_m + lookahead_m);
     const double remaining_m = std::max(to_goal_m, LengthOf(route.waypoints) - along_m);
 
