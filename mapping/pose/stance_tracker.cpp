@@ -22,8 +22,22 @@ StanceTracker::StanceTracker(Ports& ports)
       elevations_(ports.ReadAll(topics::kElevation)),
       gimbal_(ports.ReadAll(topics::kGimbal)) {}
 
+// Floors are level on average, so the running mean of all small tilts is that of the gyro's mount.
+Vec2 StanceTracker::Calibrated(Vec2 tilt_rad) {
+  constexpr double kMountRad = Radians(1.5);
+  constexpr int kReadingsRemembered = 3000;
+  if (Length(tilt_rad) < kMountRad) {
+    level_readings_ = std::min(level_readings_ + 1, kReadingsRemembered);
+    mount_rad_ = mount_rad_ + 1.0 / level_readings_ * (tilt_rad - mount_rad_);
+  }
+  return tilt_rad - mount_rad_;
+}
+
 void StanceTracker::Update() {
-  for (const auto& at : attitudes_.Drain()) tilt_.Add(at->stamp_s, {at->roll_rad, at->pitch_rad});
+  for (const auto& at : attitudes_.Drain()) {
+    const Vec2 tilt_rad = Calibrated({at->roll_rad, at->pitch_rad});
+    tilt_.Add(at->stamp_s, {tilt_rad.x, tilt_rad.y});
+  }
   for (const auto& at : elevations_.Drain()) height_.Add(at->stamp_s, {at->height_m});
   for (const auto& at : gimbal_.Drain()) joints_.Add(at->stamp_s, {at->roll_rad, at->pitch_rad});
 }

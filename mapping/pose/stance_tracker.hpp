@@ -27,12 +27,16 @@ class StanceTracker {
  private:
   static constexpr double kSpanS = 6;
 
+  Vec2 Calibrated(Vec2 tilt_rad);
+
   Queue<Attitude> attitudes_;
   Queue<Elevation> elevations_;
   Queue<GimbalState> gimbal_;
   PoseHistory tilt_{kSpanS};    // Roll as x and pitch as y.
   PoseHistory height_{kSpanS};  // As x.
   PoseHistory joints_{kSpanS};  // Roll as x and pitch as y.
+  Vec2 mount_rad_;              // The gyro's roll and pitch on level ground.
+  int level_readings_ = 0;
 };
 
 }  // namespace kelpie

@@ -35,6 +35,7 @@ float SurfaceM(const GroundCell& ground) {
 double GradientAlong(const HeightMap& map, Cell cell, Cell way, double edge_m) {
   double first_m = NAN;
   double last_m = NAN;
+  double doubt_m = 0;
   int first = 0;
   int last = 0;
   for (int at = -kGroundReachCells; at <= kGroundReachCells; ++at) {
@@ -43,13 +44,15 @@ double GradientAlong(const HeightMap& map, Cell cell, Cell way, double edge_m) {
     if (std::abs(SurfaceM(ground) - last_m) > edge_m) return 0;
     last_m = SurfaceM(ground);
     last = at;
+    doubt_m = std::max<double>(doubt_m, ground.top_doubt_m);
     if (std::isnan(first_m)) {
       first_m = last_m;
       first = at;
     }
   }
   if (last - first < kGroundReachCells) return 0;
-  return (last_m - first_m) / (2 * kGroundReachCells * kTerrainCellM);
+  return std::max(0.0, std::abs(last_m - first_m) - doubt_m) /
+         (2 * kGroundReachCells * kTerrainCellM);
 }
 
 GroundVerdict Bridge(const std::array<Neighbour, 4>& near, double edge_m, double rise_per_cell_m) {
@@ -60,16 +63,30 @@ GroundVerdict Bridge(const std::array<Neighbour, 4>& near, double edge_m, double
     if (one.ground == nullptr || other.ground == nullptr || span > kGroundReachCells + 1) continue;
     const float rise_m = SurfaceM(*other.ground) - SurfaceM(*one.ground);
     if (std::abs(rise_m) > edge_m + (span - 1) * rise_per_cell_m) continue;
-    return {.kind = std::abs(rise_m) > kSmoothM ? GroundKind::uneven : GroundKind::level,
+    const float doubt_m = one.ground->top_doubt_m + other.ground->top_doubt_m;
+    return {.kind = std::abs(rise_m) > kSmoothM + doubt_m ? GroundKind::uneven : GroundKind::level,
             .height_m = SurfaceM(*one.ground) + rise_m * one.cells_away / span};
   }
   return {};
 }
 
-// The part of a difference in height that the drift between the two views cannot explain.
-double SureRiseM(float upper_m, float upper_drift_m, float lower_m, float lower_drift_m) {
+// The top or the bottom of a cell.
+struct Level {
+  float height_m;
+  float drift_m;
+  float doubt_m;
+};
+
+Level TopOf(const GroundCell& at) { return {at.top_m, at.top_drift_m, at.top_doubt_m}; }
+Level BottomOf(const GroundCell& at) { return {at.bottom_m, at.bottom_drift_m, at.bottom_doubt_m}; }
+
+// The part of a difference in height that neither the drift between two views nor their doubts
+// can explain.
+double SureRiseM(const Level& upper, const Level& lower) {
   constexpr float kMostDriftM = 0.05F;
-  return upper_m - lower_m - std::min(kMostDriftM, std::abs(upper_drift_m - lower_drift_m));
+  return upper.height_m - lower.height_m -
+         std::hypot(std::min(kMostDriftM, std::abs(upper.drift_m - lower.drift_m)),
+                    upper.doubt_m + lower.doubt_m);
 }
 
 GroundVerdict JudgeSurface(const HeightMap& map, Cell cell, const std::array<Neighbour, 4>& near,
@@ -82,14 +99,12 @@ GroundVerdict JudgeSurface(const HeightMap& map, Cell cell, const std::array<Nei
   const double steepest = std::tan(Radians(limits.slope_deg));
   if (!ground.HasHeight()) return Bridge(near, edge_m, steepest * kTerrainCellM);
 
-  double step_m =
-      SureRiseM(ground.top_m, ground.top_drift_m, ground.bottom_m, ground.bottom_drift_m);
+  double step_m = std::max(0.0, SureRiseM(TopOf(ground), BottomOf(ground)));
   for (const auto& [other, cells_away] : near) {
     if (other == nullptr) continue;
-    double rise_m = SureRiseM(ground.top_m, ground.top_drift_m, other->top_m, other->top_drift_m);
+    double rise_m = SureRiseM(TopOf(ground), TopOf(*other));
     if (other->top_m - other->bottom_m <= edge_m) {
-      rise_m = std::max(rise_m, SureRiseM(ground.bottom_m, ground.bottom_drift_m, other->bottom_m,
-                                          other->bottom_drift_m));
+      rise_m = std::max(rise_m, SureRiseM(BottomOf(ground), BottomOf(*other)));
     }
     step_m = std::max(step_m, rise_m - (cells_away - 1) * steepest * kTerrainCellM);
   }
@@ -124,8 +139,10 @@ GroundVerdict JudgeGround(const HeightMap& map, Cell cell, const GroundLimits& l
             .height_m = ground.echoless ? NAN : verdict.height_m,
             .step_m = static_cast<float>(2 * limits.body.drop_m)};
   }
-  if (verdict.kind == GroundKind::level && std::abs(verdict.height_m) < kFloorNoiseM)
+  if (verdict.kind == GroundKind::level &&
+      std::abs(verdict.height_m) < std::hypot(kFloorNoiseM, ground.top_doubt_m)) {
     verdict.height_m = 0;
+  }
 
   float under_m = verdict.height_m;
   for (const auto& [other, cells_away] : near) {

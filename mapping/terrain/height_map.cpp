@@ -9,21 +9,34 @@ namespace {
 
 constexpr float kSameSurfaceM = 0.04F;
 constexpr std::uint8_t kAllQuarters = 15;
+constexpr float kClearlyBetterM = 0.012F;
 
-// Follows the highest level in a cell, of which any one view may show only the lower part. The
-// lowest is followed with heights negated.
-void FollowExtreme(float& extreme_m, std::uint8_t& without, float seen_m, std::uint8_t quarters) {
+// What is left of a sensor's tilt after calibration lifts or lowers all that is far off.
+float DoubtM(double range_m, double further_m) {
+  constexpr double kCloseM = 1.2;
+  constexpr double kTiltRad = Radians(1);
+  return static_cast<float>(kTiltRad * std::max(0.0, range_m - kCloseM) + further_m);
+}
+
+// One view of a cell's highest level, or of its lowest with the height negated.
+struct Sighting {
+  float height_m;
+  float doubt_m;
+  std::uint8_t quarters;
+};
+
+// Follows the highest level in a cell, of which any one view may show only the lower part.
+void FollowExtreme(float& extreme_m, float& doubt_m, std::uint8_t& without, const Sighting& seen) {
   constexpr float kGain = 0.4F;
-  if (seen_m >= extreme_m - kSameSurfaceM) {
-    extreme_m += (seen_m > extreme_m + kSameSurfaceM ? 1 : kGain) * (seen_m - extreme_m);
-    without = 0;
-    return;
+  const bool is_better = seen.doubt_m < doubt_m - kClearlyBetterM;
+  if (seen.height_m < extreme_m - kSameSurfaceM - (is_better ? 2 * doubt_m : 0)) {
+    without |= seen.quarters;
+    if (without != kAllQuarters) return;
   }
-  without |= quarters;
-  if (without == kAllQuarters) {
-    extreme_m = seen_m;
-    without = 0;
-  }
+  const float gain = is_better || std::abs(seen.height_m - extreme_m) > kSameSurfaceM ? 1 : kGain;
+  extreme_m = std::lerp(extreme_m, seen.height_m, gain);
+  doubt_m = std::lerp(doubt_m, seen.doubt_m, gain);
+  without = 0;
 }
 
 // Whether a cell waits to be classified belongs to its place, not to its content.
@@ -55,7 +68,29 @@ GroundCell& HeightMap::Note(Cell cell) {
   return ground;
 }
 
+void HeightMap::Survey(Cell cell, std::span<const Vec3> points, double range_m, double doubt_m) {
+  constexpr double kSmoothM = 0.055;
+  GroundCell& ground = Note(cell);
+  const float doubt = DoubtM(range_m, doubt_m);
+  const auto [low, high] = std::ranges::minmax(points, {}, &Vec3::z);
+  const auto middle_m = static_cast<float>((low.z + high.z) / 2);
+  const bool has_changed = std::abs(middle_m - ground.datum_m) > limits_.body.climb_m;
+  if (high.z - low.z > kSmoothM) {
+    ground.datum_m = NAN;
+    ground.datum_doubt_m = std::min(ground.datum_doubt_m, doubt);
+  } else if (doubt < ground.datum_doubt_m - kClearlyBetterM || has_changed) {
+    ground.datum_m = middle_m;
+    ground.datum_doubt_m = doubt;
+  }
+}
+
 void HeightMap::Measure(Cell cell, std::span<const Vec3> points, double range_m) {
+  Measure(cell, points, range_m, /*doubt_m=*/0);
+  Survey(cell, points, range_m, /*doubt_m=*/0);
+}
+
+void HeightMap::Measure(Cell cell, std::span<const Vec3> points, double range_m, double doubt_m) {
+  constexpr float kSeenM = 0.05F;  // With more doubt, a view could miss an edge that matters.
   constexpr float kNoticeableM = 0.012F;
   const Vec2 centre = TerrainCentre(cell);
   float top_m = -INFINITY;
@@ -68,12 +103,15 @@ void HeightMap::Measure(Cell cell, std::span<const Vec3> points, double range_m)
   }
 
   GroundCell& ground = Note(cell);
-  ground.ground_seen = true;
+  const float doubt = DoubtM(range_m, doubt_m);
+  ground.ground_seen = ground.ground_seen || doubt < kSeenM;
   ground.echoless = false;
-  // A view from afar does not refine a close one. But it counts where the two differ by more than
-  // any range explains, since the world may have changed or the close one been wrong.
-  const bool is_vague = range_m > 1 + ground.nearest_view_m;
-  const float change_limit_m = static_cast<float>(limits_.body.climb_m) + kSameSurfaceM;
+  // A vague view does not refine a sharp one. But it counts where the two differ by more than its
+  // doubt explains, since the world may have changed or the sharp one been wrong.
+  const bool is_vague =
+      ground.source == GroundCell::Source::measured &&
+      doubt > std::max(ground.top_doubt_m, ground.bottom_doubt_m) + kClearlyBetterM;
+  const float change_limit_m = static_cast<float>(limits_.body.climb_m) + kSameSurfaceM + doubt;
   if (is_vague && std::abs(top_m - ground.top_m) < change_limit_m &&
       bottom_m < ground.bottom_m + change_limit_m) {
     return;
@@ -85,18 +123,22 @@ void HeightMap::Measure(Cell cell, std::span<const Vec3> points, double range_m)
     ground.top_m = top_m;
     ground.bottom_m = bottom_m;
     ground.top_drift_m = ground.bottom_drift_m = drift_m_;
+    ground.top_doubt_m = ground.bottom_doubt_m = doubt;
     Disturb(cell);
     return;
   }
   const float old_top_m = ground.top_m;
   const float old_bottom_m = ground.bottom_m;
   float depth_m = -ground.bottom_m;
-  FollowExtreme(ground.top_m, ground.without_top, top_m, quarters);
-  FollowExtreme(depth_m, ground.without_bottom, -bottom_m, quarters);
+  const float old_doubt_m = ground.top_doubt_m;
+  FollowExtreme(ground.top_m, ground.top_doubt_m, ground.without_top, {top_m, doubt, quarters});
+  FollowExtreme(depth_m, ground.bottom_doubt_m, ground.without_bottom,
+                {-bottom_m, doubt, quarters});
   if (ground.without_top == 0) ground.top_drift_m = drift_m_;
   if (ground.without_bottom == 0) ground.bottom_drift_m = drift_m_;
   ground.bottom_m = std::min(-depth_m, ground.top_m);
-  const float change_m = std::abs(ground.top_m - old_top_m) + std::abs(depth_m + old_bottom_m);
+  const float change_m = std::abs(ground.top_m - old_top_m) + std::abs(depth_m + old_bottom_m) +
+                         std::abs(ground.top_doubt_m - old_doubt_m);
   if (change_m > (ground.kind == GroundKind::level ? kNoticeableM : 0)) Disturb(cell);
 }
 

@@ -45,6 +45,14 @@ struct GroundCell {
   double stamp_s = -INFINITY;
 
   bool echoless = false;  // Beams end here without an echo, and nothing has measured it.
+
+  // How much further off each may be than a close view at rest would have it.
+  float top_doubt_m = 0;
+  float bottom_doubt_m = 0;
+  // The height of smooth ground, against which the robot's own is measured. Only a clearly better
+  // view changes it: if each did, the robot and the map would lift each other.
+  float datum_m = NAN;
+  float datum_doubt_m = INFINITY;
 };
 
 struct GroundLimits {
@@ -74,6 +82,10 @@ class HeightMap {
 
   // Takes in points that lie on the ground, seen from `range_m` away.
   void Measure(Cell cell, std::span<const Vec3> points, double range_m);
+  // The two halves of that, for a view whose heights are in doubt by a further `doubt_m`. The first
+  // updates the cell's top and bottom, and the second its datum.
+  void Measure(Cell cell, std::span<const Vec3> points, double range_m, double doubt_m);
+  void Survey(Cell cell, std::span<const Vec3> points, double range_m, double doubt_m);
   // For ground that is hidden behind an edge.
   void Assume(Cell cell, double height_m);
   // For ground that gives no echo, and was expected at that height.

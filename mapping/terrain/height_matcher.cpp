@@ -14,8 +14,7 @@ std::optional<double> HeightErrorM(const HeightMap& heights, std::span<const Vec
   for (const Vec3& point : points) {
     if (Distance(point.xy(), robot) > kNearM) continue;
     const GroundCell& ground = heights.At(TerrainCellAt(point.xy()));
-    if (ground.kind != GroundKind::level || ground.source != GroundCell::Source::measured) continue;
-    const double error_m = point.z - ground.height_m;
+    const double error_m = point.z - ground.datum_m;
     if (std::abs(error_m) < kSameGroundM) errors_m.push_back(error_m);
   }
   if (errors_m.size() < kLeastPoints) return std::nullopt;

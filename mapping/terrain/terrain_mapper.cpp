@@ -31,11 +31,24 @@ void ForCellsUnder(const Body& body, const Pose2& robot, double inset_m, Visit v
   });
 }
 
+// How far aside of a wall its points may land.
+double ScatterM(double range_m, AimDoubt aim) {
+  constexpr double kMountsRad = Radians(2);
+  return std::max(0.0, range_m * (kMountsRad + aim.turn_rad) - kTerrainCellM / 4);
+}
+
+void Lower(DepthView& view, double by_m) {
+  Pose3 eye = view.camera.pose();
+  eye.origin.z -= by_m;
+  view.camera = Camera(view.camera.optics(), eye);
+}
+
 }  // namespace
 
 // The height is dead reckoned by the pitch, and drawn towards that of the mapped ground.
 void TerrainMapper::MoveTo(double stamp_s, const Pose2& local, const Stance& tilt) {
   constexpr double kGroundGain = 0.6;
+  constexpr double kSettlingGain = 0.2;
   constexpr double kSameFloorM = 0.05;
   constexpr double kMatchLifeS = 1.2;
   constexpr double kDriftPerM = 0.05;  // Of travel while tilted.
@@ -43,14 +56,16 @@ void TerrainMapper::MoveTo(double stamp_s, const Pose2& local, const Stance& til
   level_ = tilt.IsLevel();
   robot_ = heights_.map_from_local() * local;
   heights_.Begin(stamp_s, robot_.position());
+  slope_ = RestingPlane::Of(tilt).slope;
   if (local_ && !tilt.IsLevel()) {
     const Vec2 moved = Between(*local_, local).position();
-    elevation_m_ += Dot(RestingPlane::Of(tilt).slope, moved);
+    elevation_m_ += Dot(slope_, moved);
     heights_.Drift(kDriftPerM * Length(moved));
   }
   local_ = local;
-  // A level robot keeps its height, which a matched view tells better than the few cells under it.
-  const bool is_matched = level_ && stamp_s - matched_s_ < kMatchLifeS;
+  // A matched view tells the height better than the few cells under the robot.
+  const bool is_matched = stamp_s - matched_s_ < kMatchLifeS;
+  if (!is_matched) measured_slope_ = measured_slope_ + kSettlingGain * (slope_ - measured_slope_);
   if (const std::optional<double> resting_m = is_matched ? std::nullopt : RestingHeightM(tilt)) {
     elevation_m_ += kGroundGain * (*resting_m - elevation_m_);
   }
@@ -58,6 +73,10 @@ void TerrainMapper::MoveTo(double stamp_s, const Pose2& local, const Stance& til
     heights_.Drift(std::abs(std::exchange(elevation_m_, 0)));
   }
   MarkFootprint();
+}
+
+double TerrainMapper::RockedM() const {
+  return Distance(slope_, measured_slope_) * limits_.body.length_m / 2;
 }
 
 // The mean over the cells that the tilted underside would touch.
@@ -73,7 +92,9 @@ std::optional<double> TerrainMapper::RestingHeightM(const Stance& tilt) const {
     // The highest of several edges tends to be one that barely reaches into its cell.
     const bool has_edge = ground.top_m - ground.bottom_m > 2 * kTouchingM;
     const double bias_m = has_edge ? Length(slope) * kTerrainCellM / 2 : 0;
-    heights_m.push_back(ground.height_m - Dot(slope, centre) - bias_m);
+    const double height_m =
+        has_edge || std::isnan(ground.datum_m) ? ground.height_m : ground.datum_m;
+    heights_m.push_back(height_m - Dot(slope, centre) - bias_m);
   });
   if (heights_m.empty() || 2 * heights_m.size() < cells) return std::nullopt;
   const double highest_m = std::ranges::max(heights_m);
@@ -118,12 +139,17 @@ bool TerrainMapper::IsByEcho(Cell cell) const {
   return stamp_s_ - heights_.At(cell).beside_echo_s < kEchoLifeS;
 }
 
-bool TerrainMapper::IsByWall(Cell cell) const {
-  constexpr double kByM = 0.14;
-  if (IsByEcho(cell)) return true;
+bool TerrainMapper::IsByWall(Cell cell) const { return IsByWall(cell, /*scatter_m=*/0); }
+
+bool TerrainMapper::IsByWall(Cell cell, double scatter_m) const {
+  bool is_by_echo = false;
+  ForCellsAround(cell, static_cast<int>(std::lround(scatter_m / kTerrainCellM)),
+                 [&](Cell near) { is_by_echo = is_by_echo || IsByEcho(near); });
+  if (is_by_echo) return true;
   if (!walls_) return false;
-  const Cell low = walls_->frame.CellAt(TerrainCentre(cell) - Vec2{kByM, kByM});
-  const Cell high = walls_->frame.CellAt(TerrainCentre(cell) + Vec2{kByM, kByM});
+  const double by_m = 0.14 + scatter_m;
+  const Cell low = walls_->frame.CellAt(TerrainCentre(cell) - Vec2{by_m, by_m});
+  const Cell high = walls_->frame.CellAt(TerrainCentre(cell) + Vec2{by_m, by_m});
   for (int y = low.y; y <= high.y; ++y) {
     for (int x = low.x; x <= high.x; ++x) {
       if (IsOccupied(ValueAt(*walls_, {x, y}))) return true;
@@ -132,7 +158,7 @@ bool TerrainMapper::IsByWall(Cell cell) const {
   return false;
 }
 
-void TerrainMapper::AddInclinedScan(const LaserScan& scan, const SweptPose& laser) {
+void TerrainMapper::AddInclinedScan(const LaserScan& scan, const SweptPose& laser, AimDoubt aim) {
   // Flatter beams find the ground too far off to tell its height.
   constexpr double kLeastDip = 0.2;
   const Vec3 sensor = 0.5 * (laser.start.origin + laser.end.origin);
@@ -140,7 +166,9 @@ void TerrainMapper::AddInclinedScan(const LaserScan& scan, const SweptPose& lase
   std::erase_if(points, [&](Vec3 point) {
     return sensor.z - point.z < kLeastDip * Distance(sensor.xy(), point.xy());
   });
-  AddCloud(points, sensor, Extent::line);
+  if (IsOnTheFloor()) laser_offset_.Learn(points, sensor.xy());
+  for (Vec3& point : points) point.z -= laser_offset_.offset_m();
+  AddCloud(points, sensor, Extent::line, aim);
   MarkEcholess(scan, laser);
 }
 
@@ -167,10 +195,12 @@ void TerrainMapper::MarkEcholess(const LaserScan& scan, const SweptPose& laser) 
   }
 }
 
-void TerrainMapper::AddDepth(DepthView view) {
-  // While tilted, the tilt's own error would pass for one of height.
-  if (level_ && elevation_m_ != 0) MatchHeight(view);
-  AddCloud(view.Points(), view.camera.pose().origin, Extent::area);
+void TerrainMapper::AddDepth(DepthView view, AimDoubt aim) {
+  constexpr double kSteadyRad = Radians(1.5);
+  if (IsOnTheFloor()) camera_offset_.Learn(view.Points(2), view.camera.eye());
+  Lower(view, camera_offset_.offset_m());
+  if (!IsOnTheFloor() && aim.tilt_rad < kSteadyRad) MatchHeight(view);
+  AddCloud(view.Points(), view.camera.pose().origin, Extent::area, aim);
   CheckHeadroom(view);
 }
 
@@ -182,58 +212,61 @@ void TerrainMapper::MatchHeight(DepthView& view) {
   elevation_m_ -= *error_m;
   heights_.Drift(std::abs(*error_m));
   matched_s_ = stamp_s_;
-  Pose3 eye = view.camera.pose();
-  eye.origin.z -= *error_m;
-  view.camera = Camera(view.camera.optics(), eye);
+  measured_slope_ = slope_;
+  Lower(view, *error_m);
 }
 
 void TerrainMapper::AddSweep(std::span<const Vec3> points, Vec3 laser) {
-  AddCloud(points, laser, Extent::area);
+  AddCloud(points, laser, Extent::area, {});
 }
 
-void TerrainMapper::AddCloud(std::span<const Vec3> points, Vec3 sensor, Extent extent) {
+void TerrainMapper::AddCloud(std::span<const Vec3> points, Vec3 sensor, Extent extent,
+                             AimDoubt aim) {
   constexpr double kTrustedM = 3.7;  // Further off, the sensor's range may cut a wall to a sliver.
   const SortedCloud cloud(points, robot_.position(), kCloudReachM);
-  const std::vector<bool> by_upright =
-      extent == Extent::area ? MarkUprights(cloud) : std::vector<bool>(cloud.size());
+  const std::vector<bool> by_upright = extent == Extent::area
+                                           ? MarkUprights(cloud, sensor.xy(), aim)
+                                           : std::vector<bool>(cloud.size());
   for (const Cell cell : cloud.cells()) {
     const std::span<const Vec3> inside = cloud.In(cell);
     const double range_m = Distance(sensor.xy(), TerrainCentre(cell));
     if (range_m > kTrustedM) continue;
-    const bool by_wall = by_upright[cloud.Index(cell)] || IsByWall(cell);
+    const double doubt_m = range_m * aim.tilt_rad + RockedM();
+    const bool is_floor = IsFloorByWall(inside);
+    const bool by_wall =
+        by_upright[cloud.Index(cell)] || IsByWall(cell, is_floor ? 0 : ScatterM(range_m, aim));
     if (!by_wall) heights_.SetUpright(cell, false);
     if (by_wall && (by_upright[cloud.Index(cell)] || extent == Extent::line ||
                     !ContinuesSlope(cell, inside))) {
-      AddFloorByWall(cell, inside, range_m);
+      if (is_floor && !heights_.At(cell).upright) heights_.Measure(cell, inside, range_m, doubt_m);
       continue;
     }
-    AddToCell(cell, inside, range_m);
+    AddToCell(cell, inside, range_m, doubt_m, extent);
     ShadeBehindEdge(sensor, *std::ranges::min_element(inside, {}, &Vec3::z));
   }
 }
 
-std::vector<bool> TerrainMapper::MarkUprights(const SortedCloud& cloud) {
+std::vector<bool> TerrainMapper::MarkUprights(const SortedCloud& cloud, Vec2 sensor, AimDoubt aim) {
   constexpr double kDepthNoiseM = 0.04;
   const ClassifierOptions face{.min_count = 2, .max_step_m = limits_.body.climb_m + kDepthNoiseM};
   std::vector<bool> by_upright(cloud.size());
   for (const Cell cell : cloud.cells()) {
     if (kelpie::Classify(cloud.In(cell), face) != CellClass::occupied) continue;
-    if (!CrossesLaser(cloud.In(cell)) && !IsByWall(cell)) continue;
-    heights_.SetUpright(cell, true);
+    const double scatter_m = ScatterM(Distance(sensor, TerrainCentre(cell)), aim);
+    if (!CrossesLaser(cloud.In(cell)) && !IsByWall(cell, scatter_m)) continue;
+    // A face that has landed beside its wall is left out, and does not thicken it.
+    if (IsByWall(cell) || !IsByWall(cell, scatter_m)) heights_.SetUpright(cell, true);
     ForCellsAround(cell, 1, [&](Cell near) { by_upright[cloud.Index(near)] = true; });
   }
   return by_upright;
 }
 
 // Points beside a wall may lie on it, so they count only where all are on the robot's own floor.
-void TerrainMapper::AddFloorByWall(Cell cell, std::span<const Vec3> points, double range_m) {
+bool TerrainMapper::IsFloorByWall(std::span<const Vec3> points) const {
   constexpr double kFloorM = 0.02;
-  const auto is_floor = [&](const Vec3& point) {
-    return std::abs(point.z - elevation_m_) < kFloorM;
-  };
-  if (level_ && !heights_.At(cell).upright && std::ranges::all_of(points, is_floor)) {
-    heights_.Measure(cell, points, range_m);
-  }
+  return level_ && std::ranges::all_of(points, [&](const Vec3& point) {
+           return std::abs(point.z - elevation_m_) < kFloorM;
+         });
 }
 
 bool TerrainMapper::CrossesLaser(std::span<const Vec3> points) const {
@@ -268,7 +301,8 @@ double TerrainMapper::GroundNearM(Cell cell) const {
   return highest_m;
 }
 
-void TerrainMapper::AddToCell(Cell cell, std::span<const Vec3> points, double range_m) {
+void TerrainMapper::AddToCell(Cell cell, std::span<const Vec3> points, double range_m,
+                              double doubt_m, Extent extent) {
   const GroundCell& ground = heights_.At(cell);
   const double lowest_m = std::ranges::min_element(points, {}, &Vec3::z)->z;
   double base_m = elevation_m_;
@@ -288,7 +322,10 @@ void TerrainMapper::AddToCell(Cell cell, std::span<const Vec3> points, double ra
       overhead = &point;
     }
   }
-  if (!on_ground_.empty()) heights_.Measure(cell, on_ground_, range_m);
+  if (!on_ground_.empty()) {
+    heights_.Measure(cell, on_ground_, range_m, doubt_m);
+    if (extent == Extent::area) heights_.Survey(cell, on_ground_, range_m, doubt_m);
+  }
   if (overhead != nullptr && overhead->z < std::min(ground.ceiling.z, base_m + kHighestCeilingM)) {
     heights_.SetCeiling(cell, *overhead - AtHeight(TerrainCentre(cell), 0));
   }

@@ -5,6 +5,9 @@
 namespace kelpie {
 namespace {
 
+constexpr double kRateSpanS = 0.08;    // Long against the jitter of stamps.
+constexpr double kStampSkewS = 0.025;  // Between two devices.
+
 const Buffer* BufferNamed(const Ports& ports, std::string_view name) {
   return std::ranges::find(
              ports.cursors(), name,
@@ -98,6 +101,19 @@ Stance TerrainModule::StanceAt(double stamp_s) const {
   return stance;
 }
 
+// A reading that is placed a little early or late is off by what the body turns in that time.
+AimDoubt TerrainModule::BodyDoubtAt(double stamp_s) const {
+  constexpr double kGyroNoiseRad = Radians(0.7);
+  const Stance before = stances_.At(stamp_s - kRateSpanS);
+  const Stance after = stances_.At(stamp_s + kRateSpanS);
+  const double rocked_rad =
+      Length({after.roll_rad - before.roll_rad, after.pitch_rad - before.pitch_rad});
+  const Pose2 moved = Between(PoseAt(stamp_s - kRateSpanS).value_or(mapper_.robot()),
+                              PoseAt(stamp_s).value_or(mapper_.robot()));
+  return {.tilt_rad = kStampSkewS / kRateSpanS * std::max(0.0, rocked_rad - kGyroNoiseRad),
+          .turn_rad = kStampSkewS / kRateSpanS * std::abs(moved.yaw)};
+}
+
 void TerrainModule::ReadScans() {
   for (const auto& scan : level_scans_.Drain(local_)) {
     const std::optional<Pose2> start = PoseAt(scan->stamp_s);
@@ -117,14 +133,15 @@ void TerrainModule::ReadScans() {
     laser_lie_ = check_.Judge(*scan, robot, mapper_.heights());
     if (laser_lie_ != nullptr) continue;
     const Pose3 mount = Pose3::Of(scan->mount);
-    mapper_.AddInclinedScan(*scan, {Pose3::Of(*start, StanceAt(scan->stamp_s)) * mount,
-                                    Pose3::Of(*end, StanceAt(end_s)) * mount});
+    mapper_.AddInclinedScan(*scan,
+                            {Pose3::Of(*start, StanceAt(scan->stamp_s)) * mount,
+                             Pose3::Of(*end, StanceAt(end_s)) * mount},
+                            BodyDoubtAt(scan->stamp_s + scan->sweep_s / 2));
     laser_.stamp_s = end_s;
   }
 }
 
 void TerrainModule::ReadDepth() {
-  constexpr double kRateSpanS = 0.08;  // Long against the jitter of the head's stamps.
   for (const auto& image : depth_images_.Drain(local_)) {
     const std::optional<Pose2> pose = PoseAt(image->stamp_s);
     if (!pose) continue;
@@ -135,13 +152,17 @@ void TerrainModule::ReadDepth() {
     const std::optional<Camera> camera = camera_at(0);
     if (!camera) continue;
     camera_.stamp_s = image->stamp_s;
-    const Camera before = camera_at(-kRateSpanS).value_or(*camera);
+    const Camera before = camera_at(-kRateSpanS / 2).value_or(*camera);
+    const Camera after = camera_at(kRateSpanS / 2).value_or(*camera);
     const double tilt_radps =
-        (std::asin(camera->pose().forward.z) - std::asin(before.pose().forward.z)) / kRateSpanS;
+        (std::asin(after.pose().forward.z) - std::asin(before.pose().forward.z)) / kRateSpanS;
+    const double pan_radps = std::asin(Cross(before.heading(), after.heading())) / kRateSpanS;
     const auto aligned = alignment_.Align({image.value, *camera}, tilt_radps);
-    if (aligned) {
-      mapper_.AddDepth({image.value, *aligned});
-    }
+    if (!aligned) continue;
+    AimDoubt aim = BodyDoubtAt(image->stamp_s);
+    aim.turn_rad += kStampSkewS * std::abs(pan_radps);
+    aim.tilt_rad = alignment_.saw_floor() ? 0 : aim.tilt_rad + kStampSkewS * std::abs(tilt_radps);
+    mapper_.AddDepth({image.value, *aligned}, aim);
   }
 }
 

@@ -41,6 +41,7 @@ class TerrainModule : public Module {
   void ReadSweep();
   std::optional<Pose2> PoseAt(double stamp_s) const;
   Stance StanceAt(double stamp_s) const;
+  AimDoubt BodyDoubtAt(double stamp_s) const;
   void WriteFooting(double now_s);
 
   TerrainOptions options_;

@@ -4,6 +4,7 @@
 #include "schemas/messages/terrain.hpp"
 #include "servers/trial/stepped_robot.hpp"
 #include "test/support/drawn_plan.hpp"
+#include "test/support/locations.hpp"
 
 namespace kelpie::test {
 
@@ -23,6 +24,12 @@ class RoughRun : public SteppedRobot {
  public:
   explicit RoughRun(Arena arena, const Assignments& settings = {}, std::uint64_t seed = 1)
       : SteppedRobot(LoadConfiguration({}, settings), std::move(arena), seed) {}
+
+  // The robot of imperfect.yaml in the rigid world.
+  static RoughRun Imperfect(Arena arena, std::uint64_t seed = 1, Assignments settings = {}) {
+    settings.emplace_back("simulator.physics=rigid");
+    return {SourceDir() / "etc/robots/imperfect.yaml", std::move(arena), settings, seed};
+  }
 
   // Gives the order, and runs until the robot has carried it out or the time is up.
   void Complete(Order order, Vec2 goal_in_arena = {}, double limit_s = 40) {
@@ -61,6 +68,11 @@ class RoughRun : public SteppedRobot {
     }
     return count;
   }
+
+ private:
+  RoughRun(const std::filesystem::path& file, Arena arena, const Assignments& settings,
+           std::uint64_t seed)
+      : SteppedRobot(LoadConfiguration(file, settings), std::move(arena), seed) {}
 };
 
 }  // namespace kelpie::test
