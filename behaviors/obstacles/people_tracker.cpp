@@ -2,34 +2,56 @@
 
 #include <algorithm>
 
+#include "behaviors/drive/internal/outlier_filter.hpp"
+
 namespace kelpie {
 namespace {
 
-// Runs of echoes that stand apart from their neighbours, and are no wider than a person.
-std::vector<std::vector<Vec2>> SmallClusters(const PosedScan& view) {
+// A run of echoes that stands apart from its neighbours.
+struct Cluster {
+  std::vector<Vec2> echoes;
+  std::size_t first_beam = 0;
+  std::size_t last_beam = 0;
+};
+
+std::vector<Cluster> Segment(const PosedScan& view) {
   constexpr double kTrackedM = 6;
   constexpr double kApartM = 0.15;
+  const LaserScan& scan = *view.scan;
+  std::vector<Cluster> clusters;
+  for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
+    if (!IsEcho(scan, scan.ranges_m[beam]) || scan.ranges_m[beam] > kTrackedM ||
+        IsLoneEcho(scan, beam)) {
+      continue;
+    }
+    const Vec2 echo = view.Echo(beam);
+    if (clusters.empty() || Distance(clusters.back().echoes.back(), echo) > kApartM) {
+      clusters.push_back({.first_beam = beam});
+    }
+    clusters.back().echoes.push_back(echo);
+    clusters.back().last_beam = beam;
+  }
+  return clusters;
+}
+
+// Whether it is as wide as a leg or a person, and stands in front of what is beside it. A piece of
+// wall that shows through a gap, or at a grazing angle, slides along as the robot drives.
+bool MayBePerson(const Cluster& cluster, const LaserScan& scan) {
   constexpr double kNarrowestM = 0.06;
   constexpr double kWidestM = 0.7;
-  const LaserScan& scan = *view.scan;
-  std::vector<std::vector<Vec2>> clusters;
-  for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
-    if (!IsEcho(scan, scan.ranges_m[beam]) || scan.ranges_m[beam] > kTrackedM) continue;
-    const Vec2 echo = view.Echo(beam);
-    const auto continues = [&](std::size_t from_last) {
-      return clusters.size() > from_last &&
-             Distance(clusters[clusters.size() - 1 - from_last].back(), echo) < kApartM;
-    };
-    if (!continues(0) && continues(1) && clusters.back().size() == 1)
-      clusters.pop_back();  // Noise.
-    if (!continues(0)) clusters.emplace_back();
-    clusters.back().push_back(echo);
+  constexpr std::size_t kBeside = 2;  // The next beam may be a mixed pixel.
+  constexpr double kLeastSquareness = 0.6;
+  const std::vector<float>& ranges = scan.ranges_m;
+  if (cluster.echoes.size() < 3 || cluster.first_beam < kBeside ||
+      cluster.last_beam + kBeside >= ranges.size()) {
+    return false;
   }
-  std::erase_if(clusters, [](const std::vector<Vec2>& cluster) {
-    const double width_m = Distance(cluster.front(), cluster.back());
-    return cluster.size() < 3 || width_m < kNarrowestM || width_m > kWidestM;
-  });
-  return clusters;
+  const double width_m = Distance(cluster.echoes.front(), cluster.echoes.back());
+  const double deep_m = std::abs(ranges[cluster.first_beam] - ranges[cluster.last_beam]);
+  const bool is_screened = ranges[cluster.first_beam - kBeside] < ranges[cluster.first_beam] &&
+                           ranges[cluster.last_beam + kBeside] < ranges[cluster.last_beam];
+  return width_m >= kNarrowestM && width_m <= kWidestM &&
+         deep_m < kLeastSquareness * width_m + 0.03 && !is_screened;
 }
 
 }  // namespace
@@ -91,21 +113,27 @@ std::vector<PeopleTracker::Detection> PeopleTracker::Detect(const PosedScan& vie
   constexpr double kDepthShare = 0.4;  // The echoes lie on the near side of something round.
   const Vec2 laser = view.Middle() * view.scan->mount.position();
   std::vector<Detection> detections;
-  for (const std::vector<Vec2>& cluster : SmallClusters(view)) {
+  const double blur_rad = 2 * std::abs(WrapAngle(view.end.yaw - view.start.yaw));
+  for (const Cluster& segment : Segment(view)) {
+    if (!MayBePerson(segment, *view.scan)) continue;
+    const std::vector<Vec2>& cluster = segment.echoes;
     Vec2 mean;
     for (const Vec2 echo : cluster) mean = mean + 1.0 / cluster.size() * echo;
     const double depth_m = kDepthShare * Distance(cluster.front(), cluster.back());
-    detections.push_back(
-        {mean + depth_m * Direction(Bearing(mean - laser)), WasEmpty(cluster[cluster.size() / 2])});
+    detections.push_back({mean + depth_m * Direction(Bearing(mean - laser)),
+                          WasEmpty(cluster[cluster.size() / 2], blur_rad * Distance(mean, laser))});
   }
   return detections;
 }
 
-bool PeopleTracker::WasEmpty(Vec2 place) const {
+// `blur_m` is for a turn, in which a small error of time is a large one of place.
+bool PeopleTracker::WasEmpty(Vec2 place, double blur_m) const {
   constexpr double kPoseErrorM = 0.08;
+  constexpr double kSureShare = 0.75;  // Near the end of its range, walls come and go.
   return std::ranges::any_of(earlier_, [&](const PosedScan& view) {
-    return view.AllBeamsNear(place, kPoseErrorM, [&](float range_m, double distance_m) {
-      return range_m > distance_m + 2 * kPoseErrorM;
+    return view.AllBeamsNear(place, kPoseErrorM + blur_m, [&](float range_m, double distance_m) {
+      return range_m > distance_m + 2 * kPoseErrorM &&
+             distance_m < kSureShare * view.scan->range_max_m;
     });
   });
 }

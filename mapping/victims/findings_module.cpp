@@ -102,10 +102,21 @@ void FindingsModule::Resume() {
   restore(notebook_, annotations_);
 }
 
+std::optional<View> FindingsModule::ThermalViewOf(const HeatCues& cues) const {
+  constexpr double kMountErrorRad = Radians(0.5);
+  std::optional<View> view = views_.At(cues.stamp_s - thermal_latency_.latency_s(),
+                                       {cues.width, cues.height, cues.horizontal_fov_rad});
+  if (!view) return std::nullopt;
+  view->stamp_s = cues.stamp_s;
+  view->bearing_error_rad = Length({kMountErrorRad, view->pan_radps * thermal_latency_.ErrorS()});
+  return view;
+}
+
 bool FindingsModule::TakeSigns() {
   bool saw_signs = false;
   for (const auto& cues : heat_.Drain(views_.poses())) {
-    if (const std::optional<View> view = ViewOf(*cues)) model_.Add(*view, *cues);
+    thermal_latency_.Add(*cues, views_);
+    if (const std::optional<View> view = ThermalViewOf(*cues)) model_.Add(*view, *cues);
     saw_signs = saw_signs || !cues->regions.empty();
   }
   const Sample<Obstacles> obstacles = obstacles_.Latest();

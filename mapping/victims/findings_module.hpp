@@ -5,6 +5,7 @@
 #include "mapping/victims/album.hpp"
 #include "mapping/victims/breath_map.hpp"
 #include "mapping/victims/code_map.hpp"
+#include "mapping/victims/internal/camera_latency.hpp"
 #include "mapping/victims/notebook.hpp"
 #include "mapping/victims/victim_model.hpp"
 #include "mapping/views/view_finder.hpp"
@@ -34,6 +35,7 @@ class FindingsModule : public Module {
 
   void Resume();
   // Each returns whether there is news.
+  std::optional<View> ThermalViewOf(const HeatCues& cues) const;
   bool TakeSigns();
   bool TakeCodes(bool autonomous);
   bool TakeCommands(double now_s);
@@ -59,6 +61,7 @@ class FindingsModule : public Module {
   double restated_s_ = -INFINITY;
 
   ViewFinder views_;
+  CameraLatency thermal_latency_;
   PosedQueue<HeatCues> heat_;
   PosedQueue<MotionCues> motion_;
   PosedQueue<Co2Cue> co2_;

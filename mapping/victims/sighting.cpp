@@ -10,6 +10,8 @@ namespace kelpie {
 namespace {
 
 constexpr double kMaxSightM = 8;
+constexpr double kWallErrorM = 0.03;
+constexpr double kLeastSquareness = 0.2;
 
 struct Fan {
   std::array<std::optional<WallHit>, 3> hits;  // The middle ray first.
@@ -34,8 +36,8 @@ Fan CastFan(const View& view, Vec2 direction, double half_region_rad, Legs legs)
   Fan fan{.hits = {cast(0)}};
   // Half the region, so that a thing that reaches right up to a corner can be placed from close by.
   fan.half_width_rad =
-      std::max(half_region_rad / 2,
-               kMapErrorM / (fan.hits[0] ? std::max(0.2, fan.hits[0]->range_m) : kMaxSightM));
+      std::max({half_region_rad / 2, 2 * view.bearing_error_rad,
+                kMapErrorM / (fan.hits[0] ? std::max(0.2, fan.hits[0]->range_m) : kMaxSightM)});
   fan.hits[1] = cast(fan.half_width_rad);
   fan.hits[2] = cast(-fan.half_width_rad);
   return fan;
@@ -77,10 +79,8 @@ double FarthestM(const Fan& fan) {
 
 // Where a ray meets a wall that one of its fan has hit.
 Sighting SightingOnWall(const View& view, Vec3 ray, const Fan& fan, const WallHit& hit) {
-  constexpr double kWallErrorM = 0.03;
   constexpr double kWallErrorPerM = 0.01;
   constexpr double kCornerErrorM = 0.15;
-  constexpr double kLeastSquareness = 0.2;
   const Vec2 direction = 1 / Length(ray.xy()) * ray.xy();
   const bool at_corner = !fan.IsWhole();
   // The true surface lies somewhere within the cell that the ray has just entered.
@@ -89,7 +89,8 @@ Sighting SightingOnWall(const View& view, Vec3 ray, const Fan& fan, const WallHi
   const Vec2 facing = SurfaceNormal(*view.map, hit.before).value_or(-1 * direction);
   const double squareness = std::max(kLeastSquareness, -Dot(facing, direction));
   const double uncertainty_m =
-      (kWallErrorM + kWallErrorPerM * range_m) / squareness + (at_corner ? kCornerErrorM : 0);
+      (kWallErrorM + std::max(kWallErrorPerM, view.bearing_error_rad) * range_m) / squareness +
+      (at_corner ? kCornerErrorM : 0);
   return {.position = AtHeight(place, view.camera.height_m() + range_m * ray.z / Length(ray.xy())),
           .facing = facing,
           .range_m = range_m,
@@ -131,14 +132,24 @@ std::vector<Sighting> PlaceOnWalls(const View& view, Vec2 centre_px, double widt
   return sightings;
 }
 
-Sighting SightingOf(const Surface& surface, Vec2 eye) {
-  const double range_m = Distance(surface.point.xy(), eye);
+// On a mapped wall, an error of bearing counts for the more, the more oblique the view is.
+Sighting SightingOf(const Surface& surface, const View& view) {
+  constexpr double kBeforeSurfaceM = 0.05;
+  const Vec2 sight = surface.point.xy() - view.camera.eye();
+  const double range_m = Length(sight);
+  const Vec2 before = surface.point.xy() + kBeforeSurfaceM * surface.facing;
+  const std::optional<Vec2> normal = SurfaceNormal(*view.map, view.map->frame.CellAt(before));
+  const double squareness =
+      normal && !surface.is_level ? std::max(kLeastSquareness, -Dot(*normal, sight) / range_m) : 1;
+  // Both cameras err.
+  const double aside_m = std::numbers::sqrt2 * view.bearing_error_rad * range_m;
+  const double uncertainty_m = std::max(surface.uncertainty_m, (kWallErrorM + aside_m) / squareness);
   return {.position = surface.point,
           .facing = surface.facing,
           .range_m = range_m,
-          .uncertainty_m = surface.uncertainty_m,
+          .uncertainty_m = uncertainty_m,
           .on_floor = surface.is_level,
-          .farthest_m = range_m + 3 * surface.uncertainty_m};
+          .farthest_m = range_m + 3 * uncertainty_m};
 }
 
 }  // namespace
@@ -156,10 +167,12 @@ std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_
   constexpr double kAgreeM = 0.3;
   std::vector<Sighting> sightings = PlaceOnWalls(view, centre_px, width_px);
   const Vec2 eye = view.camera.eye();
+  // So that the depth picture too is asked wherever the region may really lie.
+  const double doubted_px = std::max(width_px, 8 * view.bearing_error_rad * view.camera.focal_px());
   const Vec2 far = eye + kMaxSightM * Direction(Bearing(view.camera.RayThrough(centre_px).xy()));
-  if (const auto surface = CastToSurface(view, centre_px, width_px);
+  if (const auto surface = CastToSurface(view, centre_px, doubted_px);
       surface && !view.IsScreened(far)) {
-    const Sighting solid = SightingOf(*surface, eye);
+    const Sighting solid = SightingOf(*surface, view);
     std::erase_if(sightings, [&](const Sighting& guess) {
       return guess.on_floor || std::abs(guess.range_m - solid.range_m) > kAgreeM;
     });

@@ -24,6 +24,8 @@ struct View {
   // Of the robot's pose, as in Pose.
   double uncertainty_m = 0;
   double uncertainty_rad = 0;
+  double pan_radps = 0;  // How fast the line of sight turns, by the head and the base together.
+  double bearing_error_rad = 0;  // One standard deviation, of the camera on the robot.
 
   // Whether the laser sees something wide, such as a passer-by, in front of this place on the map.
   bool IsScreened(Vec2 place) const;

@@ -53,6 +53,14 @@ std::optional<View> ViewFinder::At(double stamp_s, Camera::Optics optics) const 
             .elevation_m = stances_.At(stamp_s).height_m,
             .uncertainty_m = pose_->uncertainty_m,
             .uncertainty_rad = pose_->uncertainty_rad};
+  constexpr double kRateSpanS = 0.06;
+  const std::optional<Camera> earlier = CameraAt(stamp_s - kRateSpanS / 2, optics);
+  const std::optional<Camera> later = CameraAt(stamp_s + kRateSpanS / 2, optics);
+  if (earlier) {
+    const double turn_rad =
+        Bearing(later.value_or(*camera).heading()) - Bearing(earlier->heading());
+    view.pan_radps = WrapAngle(turn_rad) / (later ? kRateSpanS : kRateSpanS / 2);
+  }
   if (depth_ && std::abs(depth_->stamp_s - stamp_s) < kDepthReachS) {
     if (const auto from = CameraAt(depth_->stamp_s, DepthView::OpticsOf(*depth_))) {
       view.depth = {depth_, *from};

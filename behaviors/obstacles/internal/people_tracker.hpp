@@ -34,7 +34,7 @@ class PeopleTracker {
   };
 
   std::vector<Detection> Detect(const PosedScan& view) const;
-  bool WasEmpty(Vec2 place) const;
+  bool WasEmpty(Vec2 place, double blur_m) const;
   void Update(Track& track, const Detection& detection, double step_s) const;
 
   std::deque<PosedScan> earlier_;

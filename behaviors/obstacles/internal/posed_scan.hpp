@@ -27,7 +27,7 @@ struct PosedScan {
     if (!beam) return false;
     const double distance_m = Length(offset);
     const double aside_rad =
-        std::atan2(radius_m, distance_m) + std::abs(WrapAngle(end.yaw - start.yaw)) / 2;
+        std::atan2(radius_m, distance_m) + std::abs(WrapAngle(end.yaw - start.yaw));
     const auto aside =
         static_cast<std::size_t>(1 + aside_rad / std::abs(scan->angle_increment_rad));
     if (*beam < aside || *beam + aside >= scan->ranges_m.size()) return false;
