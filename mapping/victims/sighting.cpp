@@ -143,7 +143,8 @@ Sighting SightingOf(const Surface& surface, const View& view) {
       normal && !surface.is_level ? std::max(kLeastSquareness, -Dot(*normal, sight) / range_m) : 1;
   // Both cameras err.
   const double aside_m = std::numbers::sqrt2 * view.bearing_error_rad * range_m;
-  const double uncertainty_m = std::max(surface.uncertainty_m, (kWallErrorM + aside_m) / squareness);
+  const double uncertainty_m =
+      std::max(surface.uncertainty_m, (kWallErrorM + aside_m) / squareness);
   return {.position = surface.point,
           .facing = surface.facing,
           .range_m = range_m,
