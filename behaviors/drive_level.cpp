@@ -76,7 +76,7 @@ void DriveLevel::Cycle(double now_s) {
   if (status.mode == Mode::autonomous) DriveByItself(now_s, status);
   gate_.NoteCommand(status.commanded, now_s);
   AnnounceStandstill(now_s, odometry.value.get(), status);
-  status.reason += FaultNote();
+  status.reason += FaultNote(now_s);
 
   constexpr double kFlippersLifeS = 0.5;
   const Sample<FlipperState> flippers = flippers_.Latest();
@@ -182,10 +182,12 @@ void DriveLevel::PointHead(const Joystick* stick, double now_s) {
   }
 }
 
-std::string DriveLevel::FaultNote() {
+std::string DriveLevel::FaultNote(double now_s) {
+  constexpr double kHealthLifeS = 3;
   const bool is_unsaid = authority_.link_is_lost() && !authority_.awaits_link();
   std::string note = is_unsaid && authority_.mode() == Mode::autonomous ? "; the link is lost" : "";
   if (const Sample<Health> health = health_.Latest()) {
+    if (health.AgeS(now_s) > kHealthLifeS) return note + "; health: silent, so faults go unnamed";
     for (const ModuleHealth& module : health->modules) {
       if (!module.fault.empty()) note += fmt::format("; {}: {}", module.name, module.fault);
     }

@@ -41,7 +41,7 @@ class DriveLevel : public Module {
   std::optional<Fence> LatestFence();
   void DriveByItself(double now_s, Status& status);
   void PointHead(const Joystick* stick, double now_s);
-  std::string FaultNote();
+  std::string FaultNote(double now_s);
 
   DriveOptions options_;
   Body body_;

@@ -167,6 +167,26 @@ Screening ReadingGuard<HeadState>::Screen(HeadState& head, const HeadState* last
   return {.passes = false, .complaint = "it does not follow its commands"};
 }
 
+// Their range is not known, so only an angle between level and stowed must answer a command.
+Screening ReadingGuard<FlipperState>::Screen(FlipperState& flippers,
+                                             const FlipperState* last_passed) {
+  constexpr double kOffRad = 0.2;
+  constexpr double kSlowestStartS = 0.8;
+  constexpr float kLeastRate = 0.3F;
+  if (!std::isfinite(flippers.stamp_s + flippers.angle_rad + flippers.stowed_rad)) return kNonsense;
+  const Sample<BaseCommand> command = commands_.Latest();
+  const float rate =
+      command.AgeS(flippers.stamp_s) <= kDeviceCommandLifeS ? command->flipper_rate : 0;
+  const bool should_swing =
+      (rate < -kLeastRate && flippers.angle_rad > kOffRad) ||
+      (rate > kLeastRate && flippers.angle_rad < flippers.stowed_rad - kOffRad);
+  if (last_passed == nullptr || flippers.angle_rad != last_passed->angle_rad || !should_swing) {
+    obeyed_s_ = flippers.stamp_s;
+  }
+  if (flippers.stamp_s - obeyed_s_ <= kSlowestStartS) return {};
+  return {.complaint = "they do not follow their commands"};
+}
+
 // Its pixels are raw, so where they show noise they never come twice alike, even at rest.
 Screening ReadingGuard<ThermalImage>::Screen(ThermalImage& image, const ThermalImage* last_passed) {
   if (!IsSound(image)) return kNonsense;
@@ -176,6 +196,11 @@ Screening ReadingGuard<ThermalImage>::Screen(ThermalImage& image, const ThermalI
 
 // A video codec repeats a still scene to the bit, so it takes a turn to tell.
 Screening ReadingGuard<ColorImage>::Screen(ColorImage& image, const ColorImage* last_passed) {
+  constexpr std::array<std::uint8_t, 2> kStartOfImage{0xFF, 0xD8};
+  if (image.jpeg.size() < 2 ||
+      !std::equal(kStartOfImage.begin(), kStartOfImage.end(), image.jpeg.begin())) {
+    return kNonsense;
+  }
   const bool repeats = last_passed != nullptr && image.jpeg == last_passed->jpeg;
   const ViewShift shift = view_.NotePicture(image.stamp_s, repeats);
   is_frozen_ = repeats && (is_frozen_ || (shift.has_turned && HasGrain(image)));
@@ -185,6 +210,10 @@ Screening ReadingGuard<ColorImage>::Screen(ColorImage& image, const ColorImage* 
 // Driving straight on counts too, since that is when a frozen picture would hide a pit.
 Screening ReadingGuard<DepthImage>::Screen(DepthImage& image, const DepthImage* last_passed) {
   if (!IsSound(image)) return kNonsense;
+  // It passes, for it may face something black, and what it does not show counts as unseen.
+  if (std::ranges::all_of(image.millimetres, [](std::uint16_t mm) { return mm == kDepthFailed; })) {
+    return {.complaint = "it is blind: all of its pixels fail"};
+  }
   const bool repeats = last_passed != nullptr && image.millimetres == last_passed->millimetres;
   const ViewShift shift = view_.NotePicture(image.stamp_s, repeats);
   is_frozen_ =

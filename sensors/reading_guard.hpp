@@ -83,6 +83,17 @@ class ReadingGuard<HeadState> {
 };
 
 template <>
+class ReadingGuard<FlipperState> {
+ public:
+  explicit ReadingGuard(Ports& ports) : commands_(ports.Read(topics::kBaseCommand)) {}
+  Screening Screen(FlipperState& flippers, const FlipperState* last_passed);
+
+ private:
+  Reader<BaseCommand> commands_;
+  double obeyed_s_ = 0;
+};
+
+template <>
 class ReadingGuard<ThermalImage> {
  public:
   explicit ReadingGuard(Ports& /*ports*/) {}

@@ -29,6 +29,7 @@ void CoverageOptions::Declare(Options options) {
 void CoverageMap::Add(const View& view) {
   const Grid& map = *view.map;
   if (map.frame != layer_.frame) Rebuild(map.frame);
+  if (!view.is_localised) return;
   const Camera& camera = view.camera;
   Snapshot snapshot{view.stamp_s, view.local, map.map_from_local * view.local};
   const Pose2 robot_from_map = Inverse(snapshot.in_map);
@@ -60,6 +61,11 @@ void CoverageMap::Add(const View& view) {
     snapshot.marks.push_back({static_cast<float>(place.x), static_cast<float>(place.y), sides});
   }
   if (!snapshot.marks.empty()) snapshots_.push_back(std::move(snapshot));
+}
+
+void CoverageMap::Forget(double after_s) {
+  const auto is_later = [&](const Snapshot& snapshot) { return snapshot.stamp_s > after_s; };
+  if (std::erase_if(snapshots_, is_later) > 0) Rebuild(layer_.frame);
 }
 
 void CoverageMap::Correct(const Corrections& corrections) {

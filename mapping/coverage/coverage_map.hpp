@@ -28,6 +28,9 @@ class CoverageMap {
 
   void Add(const View& view);
 
+  // Takes back all that was seen after this moment.
+  void Forget(double after_s);
+
   // Moves what was seen along with the corrected past.
   void Correct(const Corrections& corrections);
 

@@ -1,5 +1,7 @@
 #include "mapping/coverage/coverage_module.hpp"
 
+#include <utility>
+
 namespace kelpie {
 
 CoverageModule::CoverageModule(Ports& ports, const CoverageOptions& options)
@@ -7,6 +9,7 @@ CoverageModule::CoverageModule(Ports& ports, const CoverageOptions& options)
       views_(ports),
       cues_(ports.ReadAll(topics::kHeatCues)),
       corrections_(ports.Read(topics::kCorrections)),
+      victims_(ports.Read(topics::kVictims)),
       layer_(ports.Write(topics::kCoverage)),
       outlook_(ports.Write(topics::kOutlook)) {}
 
@@ -24,6 +27,14 @@ void CoverageModule::Cycle(double now_s) {
     }
   }
   if (!last) return;
+  // That list is restated every second. The layer is corrected once, and then left to grow old.
+  constexpr double kVictimsLifeS = 2.5;
+  constexpr double kUnreadS = 0.5;  // Before its last write.
+  const Sample<Victims> victims = victims_.Latest();
+  const bool is_heeded = !victims || victims.AgeS(now_s) <= kVictimsLifeS;
+  if (!is_heeded) coverage_.Forget(victims.stamp_s - kUnreadS);
+  if (std::exchange(was_heeded_, is_heeded) && !is_heeded) layer_.Write(coverage_.Draw(*last));
+  if (!is_heeded) return;
   if (now_s >= next_layer_s_) {
     layer_.Write(coverage_.Draw(*last));
     next_layer_s_ = kLayerPeriodS * (std::floor(now_s / kLayerPeriodS) + 1);

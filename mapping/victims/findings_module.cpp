@@ -103,12 +103,12 @@ void FindingsModule::Resume() {
 }
 
 std::optional<View> FindingsModule::ThermalViewOf(const HeatCues& cues) const {
-  constexpr double kMountErrorRad = Radians(0.5);
   std::optional<View> view = views_.At(cues.stamp_s - thermal_latency_.latency_s(),
                                        {cues.width, cues.height, cues.horizontal_fov_rad});
   if (!view) return std::nullopt;
   view->stamp_s = cues.stamp_s;
-  view->bearing_error_rad = Length({kMountErrorRad, view->pan_radps * thermal_latency_.ErrorS()});
+  view->bearing_error_rad =
+      Length({kCameraMountErrorRad, view->pan_radps * thermal_latency_.ErrorS()});
   return view;
 }
 

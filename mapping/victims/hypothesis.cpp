@@ -160,7 +160,9 @@ void Hypothesis::NoteHeat(const Clue& clue) {
   was_seen_whole_ = was_seen_whole_ || clue.shape == Clue::Shape::whole;
   if (clue.sighting.at_corner && !is_guess_) return;
   victim_.temperature_c = std::max(victim_.temperature_c, heat.peak_c);
-  const bool is_close = clue.sighting.range_m <= options_.verify_range_m;
+  // A view that places it poorly would confirm one person in several places.
+  const bool is_close = clue.sighting.range_m <= options_.verify_range_m &&
+                        (clue.sighting.on_floor || clue.sighting.uncertainty_m <= kWellPlacedM);
   if (!clue.sighting.at_corner && heat.warmth == Warmth::hot) ++hot_readings_;
   if (!clue.sighting.at_corner && heat.resolved && is_close && was_seen_whole_) {
     read_true_.Add(clue);
@@ -211,7 +213,7 @@ void Hypothesis::Judge(double now_s) {
   } else if (holds(read_true_) && (victim_.moves || breathes)) {
     Decide(VictimState::confirmed, now_s,
            "cooler than a person should be, but shows signs of life");
-  } else if (victim_.moves && breathes) {
+  } else if (victim_.moves && breathes && victim_.uncertainty_m <= kWellPlacedM) {
     Decide(VictimState::confirmed, now_s, "movement and breath");
   }
 }

@@ -132,6 +132,11 @@ std::vector<Sighting> PlaceOnWalls(const View& view, Vec2 centre_px, double widt
   return sightings;
 }
 
+double Squareness(const Sighting& sighting, Vec2 eye) {
+  return std::max(kLeastSquareness,
+                  Dot(sighting.facing, eye - sighting.position.xy()) / sighting.range_m);
+}
+
 // On a mapped wall, an error of bearing counts for the more, the more oblique the view is.
 Sighting SightingOf(const Surface& surface, const View& view) {
   constexpr double kBeforeSurfaceM = 0.05;
@@ -142,7 +147,7 @@ Sighting SightingOf(const Surface& surface, const View& view) {
   const double squareness =
       normal && !surface.is_level ? std::max(kLeastSquareness, -Dot(*normal, sight) / range_m) : 1;
   // Both cameras err.
-  const double aside_m = std::numbers::sqrt2 * view.bearing_error_rad * range_m;
+  const double aside_m = Length({view.bearing_error_rad, view.depth_bearing_error_rad}) * range_m;
   const double uncertainty_m =
       std::max(surface.uncertainty_m, (kWallErrorM + aside_m) / squareness);
   return {.position = surface.point,
@@ -169,19 +174,28 @@ std::vector<Sighting> PlaceOnMap(const View& view, Vec2 centre_px, double width_
   std::vector<Sighting> sightings = PlaceOnWalls(view, centre_px, width_px);
   const Vec2 eye = view.camera.eye();
   // So that the depth picture too is asked wherever the region may really lie.
-  const double doubted_px = std::max(width_px, 8 * view.bearing_error_rad * view.camera.focal_px());
+  const double doubted_px =
+      std::max(width_px, 8 * Length({view.bearing_error_rad, view.depth_bearing_error_rad}) *
+                             view.camera.focal_px());
   const Vec2 far = eye + kMaxSightM * Direction(Bearing(view.camera.RayThrough(centre_px).xy()));
   if (const auto surface = CastToSurface(view, centre_px, doubted_px);
       surface && !view.IsScreened(far)) {
     const Sighting solid = SightingOf(*surface, view);
     std::erase_if(sightings, [&](const Sighting& guess) {
-      return guess.on_floor || std::abs(guess.range_m - solid.range_m) > kAgreeM;
+      // On an oblique wall, a small error of bearing is a large one of range.
+      const double doubt_m = guess.at_corner ? 0
+                                             : 2 * view.depth_bearing_error_rad * guess.range_m /
+                                                   Squareness(guess, eye);
+      return guess.on_floor || std::abs(guess.range_m - solid.range_m) > kAgreeM + doubt_m;
     });
     if (sightings.empty()) sightings.push_back(solid);
   }
   std::erase_if(sightings, [&](const Sighting& guess) {
     return !guess.on_floor && IsSeenThrough(view, guess.position);
   });
+  constexpr double kUnlocalisedM = 0.3;
+  for (Sighting& sighting : sightings)
+    sighting.uncertainty_m += view.is_localised ? 0 : kUnlocalisedM;
   return sightings;
 }
 

@@ -70,7 +70,10 @@ bool IsSeenThrough(const View& view, Vec3 point) {
   return view.depth &&
          Length3(point - view.depth->camera.pose().origin) <
              view.depth->image->range_max_m - kClearM &&
-         view.depth->RoomBehindM(point, /*radius_px=*/2).value_or(0) > kClearM;
+         view.depth
+                 ->RoomBehindM(point, 2 + static_cast<int>(2 * view.depth_bearing_error_rad *
+                                                           view.depth->camera.focal_px()))
+                 .value_or(0) > kClearM;
 }
 
 }  // namespace kelpie

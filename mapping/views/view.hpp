@@ -10,6 +10,8 @@
 
 namespace kelpie {
 
+inline constexpr double kCameraMountErrorRad = Radians(0.6);  // Of a camera and its head together.
+
 // From where a picture was taken, and what the map and the laser showed there at the time.
 struct View {
   double stamp_s = 0;
@@ -25,7 +27,10 @@ struct View {
   double uncertainty_m = 0;
   double uncertainty_rad = 0;
   double pan_radps = 0;  // How fast the line of sight turns, by the head and the base together.
-  double bearing_error_rad = 0;  // One standard deviation, of the camera on the robot.
+  // One standard deviation each, of the way that the camera and the depth camera look.
+  double bearing_error_rad = 0;
+  double depth_bearing_error_rad = 0;
+  bool is_localised = true;  // Whether the mapper has placed a scan of about that time.
 
   // Whether the laser sees something wide, such as a passer-by, in front of this place on the map.
   bool IsScreened(Vec2 place) const;

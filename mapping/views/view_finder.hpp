@@ -36,6 +36,8 @@ class ViewFinder {
   // On the map.
   std::optional<Camera> CameraAt(double stamp_s, Camera::Optics optics) const;
 
+  double PanRadps(double stamp_s, const Camera& camera) const;
+
   Queue<Pose> poses_;
   Reader<PoseFix> fixes_;
   HeadTracker head_;
@@ -47,6 +49,7 @@ class ViewFinder {
 
   PoseHistory local_{/*span_s=*/5};
   Sample<Pose> pose_;
+  std::optional<double> localised_s_;
   std::shared_ptr<const Grid> map_;
   std::shared_ptr<const LaserScan> scan_;
   std::shared_ptr<const TerrainMap> terrain_;

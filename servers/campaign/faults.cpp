@@ -111,7 +111,7 @@ class FaultList {
     lie("base", "slip", kCarryOn, in_travel, "the tracks slip");
     freeze("gyro", kCarryOn, in_turns);
     lie("gyro", "jump", kCarryOn, by_itself, "gyro: its heading jumped");
-    lie("gyro", "spin", kLyingOdometryS, in_comparison, "gyro");
+    lie("gyro", "spin", kCarryOn, in_comparison, "gyro");
     freeze("depth_camera", kCarryOn, in_motion);
     lie("depth_camera", "blind", kCarryOn, in_comparison, "depth_camera: |depth camera");
     lie("head", "freeze", kCarryOn, in_head_motion, "head: it does not follow its commands");
