@@ -32,6 +32,7 @@ class MotionPlanner : public Behavior {
   Proposal Propose(const Situation& situation) override {
     if (situation.Flag(flags::kRoute) == nullptr)
       return {.reason = "no route", .wants_to_move = false};
+    NoteOwnPan(situation);
     const BehaviorCommand& route = *situation.route;
     const Pose2 pose = route.map_from_local * situation.pose->local * situation.lead;
     const double to_goal_m = Distance(pose.position(), route.waypoints.back());
@@ -142,6 +143,16 @@ class MotionPlanner : public Behavior {
     double half_rad = 0;
   };
 
+  struct Pans {
+    double right_rad;
+    double left_rad;
+  };
+
+  struct OwnPan {
+    double stamp_s;
+    double pan_rad;
+  };
+
   FieldOfView ViewFor(const Situation& situation) const {
     constexpr double kLaserEdgeRad = Radians(30);
     constexpr double kCameraHalfRad = Radians(15);  // Within the picture of any camera.
@@ -156,8 +167,23 @@ class MotionPlanner : public Behavior {
     }
     if (!situation.head || situation.head->max_pan_rad >= most_rad) return {.half_rad = most_rad};
     const HeadState& head = *situation.head;
-    return {head.position.xy(), head.max_pan_rad > 0 ? 0 : head.pan_rad,
-            std::min(most_rad, head.max_pan_rad + kCameraHalfRad)};
+    Pans pans{-head.max_pan_rad, head.max_pan_rad};
+    if (head.max_pan_rad == 0) {
+      const auto [right, left] = std::ranges::minmax(own_pans_, {}, &OwnPan::pan_rad);
+      pans = {right.pan_rad, left.pan_rad};
+    }
+    return {head.position.xy(), (pans.right_rad + pans.left_rad) / 2,
+            std::min(most_rad, (pans.left_rad - pans.right_rad) / 2 + kCameraHalfRad)};
+  }
+
+  // A head that takes no commands looks where it was mounted, or sweeps by itself.
+  void NoteOwnPan(const Situation& situation) {
+    constexpr double kSweepS = 6;
+    if (!situation.head || situation.head->max_pan_rad > 0) return;
+    std::erase_if(own_pans_, [&](const OwnPan& old) {
+      return old.stamp_s < situation.now_s - kSweepS || old.pan_rad == situation.head->pan_rad;
+    });
+    own_pans_.push_back({situation.now_s, situation.head->pan_rad});
   }
 
   Proposal FaceSubject(const Situation& situation, Vec2 subject) const {
@@ -177,6 +203,7 @@ class MotionPlanner : public Behavior {
   MotionPlannerOptions options_;
   std::uint64_t reached_serial_ = 0;
   std::optional<Shuffle> shuffle_;
+  std::vector<OwnPan> own_pans_;
 };
 
 }  // namespace

@@ -110,25 +110,32 @@ Hazards Navigator::HazardsOf(const RouteInputs& inputs) const {
   for (const BlockedSpot& spot : blocked_spots_) hazards.obstacles.push_back(spot.place);
   if (!inputs.obstacles) return hazards;
   for (const LimbRoom& room : inputs.obstacles->limb_rooms) {
-    const auto share = limb_shares_.find(room.victim_id);
-    if (share == limb_shares_.end()) continue;
+    const auto radius_m = limb_radii_m_.find(room.victim_id);
+    if (radius_m == limb_radii_m_.end()) continue;
     std::ranges::copy_if(room.floor, std::back_inserter(hazards.obstacles), [&](Vec2 place) {
-      return Distance(place, room.centre) < share->second * room.radius_m;
+      return Distance(place, room.centre) < radius_m->second;
     });
   }
   return hazards;
 }
 
 // A limb room is an obstacle. Only where that leaves no route, it shrinks towards its victim until
-// one passes, as far from them as may be.
+// one passes, and then by a step more, so that the path does not scrape along the far wall.
 bool Navigator::PlanRoundLimbs(const RouteInputs& inputs) {
-  limb_shares_.clear();
+  constexpr double kStepM = 0.2;
+  limb_radii_m_.clear();
   if (!Plan(inputs, HazardsOf(inputs))) return false;
   while (const LimbRoom* room = UnheededLimbRoom(inputs)) {
-    for (const double share : {1.0, 0.75, 0.5, 0.25, 0.0}) {
-      limb_shares_[room->victim_id] = share;
-      if (Plan(inputs, HazardsOf(inputs))) break;
-    }
+    const double to_ends_m =
+        std::min(Distance(room->centre, inputs.robot), Distance(room->centre, inputs.command.goal));
+    double& radius_m = limb_radii_m_[room->victim_id];
+    radius_m = std::min(room->radius_m, to_ends_m - danger_.turning_m);
+    if (Plan(inputs, HazardsOf(inputs))) continue;
+    do {
+      radius_m -= kStepM;
+    } while (!Plan(inputs, HazardsOf(inputs)) && radius_m > 0);
+    radius_m -= kStepM;
+    Plan(inputs, HazardsOf(inputs));
   }
   return true;
 }
@@ -139,7 +146,7 @@ const LimbRoom* Navigator::UnheededLimbRoom(const RouteInputs& inputs) const {
     const auto passes = [&](const Checkpoint& point) {
       return Distance(point.place, room.centre) < room.radius_m + danger_.safe_min_m;
     };
-    if (!limb_shares_.contains(room.victim_id) && std::ranges::any_of(checkpoints_, passes)) {
+    if (!limb_radii_m_.contains(room.victim_id) && std::ranges::any_of(checkpoints_, passes)) {
       return &room;
     }
   }

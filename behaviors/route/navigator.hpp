@@ -86,7 +86,7 @@ class Navigator {
   std::vector<Checkpoint> checkpoints_;
   std::vector<BlockedSpot> blocked_spots_;
   std::map<std::uint32_t, double>
-      limb_shares_;  // By victim: how much of their room the path leaves.
+      limb_radii_m_;  // By victim: how much of their room the path leaves.
   std::optional<StampedPose> stall_anchor_;
   std::shared_ptr<const TerrainMap> terrain_;
   std::optional<GroundModel> ground_;

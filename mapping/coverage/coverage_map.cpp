@@ -26,7 +26,7 @@ void CoverageOptions::Declare(Options options) {
   options.Number("high_m", high_m, {low_m, 2}, "Up to this one");
 }
 
-void CoverageMap::Add(const View& view) {
+void CoverageMap::Add(const View& view, const std::function<bool(Vec2)>& is_in_doubt) {
   const Grid& map = *view.map;
   if (map.frame != layer_.frame) Rebuild(map.frame);
   if (!view.is_localised) return;
@@ -55,7 +55,8 @@ void CoverageMap::Add(const View& view) {
     };
     const Sides sides =
         if_shown(side, options_.low_m) | if_shown(side << kSideCount, options_.high_m);
-    if ((sides & ~seen) == 0 || view.IsScreened(spot)) continue;
+    if ((sides & ~seen) == 0 || view.IsScreened(spot) || (is_in_doubt && is_in_doubt(spot)))
+      continue;
     seen |= sides;
     const Vec2 place = robot_from_map * map.frame.Centre(hit->before);
     snapshot.marks.push_back({static_cast<float>(place.x), static_cast<float>(place.y), sides});

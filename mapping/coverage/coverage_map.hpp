@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <vector>
 
 #include "mapping/views/view.hpp"
@@ -26,7 +27,10 @@ class CoverageMap {
  public:
   explicit CoverageMap(const CoverageOptions& options) : options_(options) {}
 
-  void Add(const View& view);
+  void Add(const View& view) { Add(view, {}); }
+
+  // The same, leaving out the walls for which `is_in_doubt(place)` holds.
+  void Add(const View& view, const std::function<bool(Vec2)>& is_in_doubt);
 
   // Takes back all that was seen after this moment.
   void Forget(double after_s);

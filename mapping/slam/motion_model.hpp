@@ -42,6 +42,8 @@ class MotionModel {
   // `well_fixed` says that the surfaces alone fixed the pose in every direction.
   void Update(const PairedScan& scan, const Pose2& pose, bool well_fixed);
 
+  bool has_had_odometry() const { return has_had_odometry_; }
+
  private:
   struct Last {
     double stamp_s;

@@ -64,7 +64,7 @@ TrackedScan ScanTracker::Track(const PairedScan& scan) {
   const MotionModel::Forecast forecast = motion_.Predict(scan);
   // The scans of a laser that lies count as missing, for however long: they are no new scene.
   const Pose2& expected = forecast.expected.pose;
-  if (forecast.by_odometry && last_trusted_ &&
+  if (motion_.has_had_odometry() && last_trusted_ &&
       MisreadsRanges(*last_trusted_, *scan.scan, Between(last_trusted_at_, expected))) {
     return {.middle = expected, .start = expected * Inverse(forecast.sweep.to_middle)};
   }
