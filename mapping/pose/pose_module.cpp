@@ -8,6 +8,7 @@ PoseModule::PoseModule(Ports& ports)
     : fixes_(ports.ReadAll(topics::kPoseFix)),
       earlier_(ports.Read(topics::kPose)),
       dead_reckoning_(ports.Read(topics::kDeadReckoning)),
+      attitude_(ports.Read(topics::kAttitude)),
       pose_(ports.Write(topics::kPose)) {}
 
 void PoseModule::Cycle(double /*now_s*/) {
@@ -49,6 +50,9 @@ void PoseModule::Resume() {
 
 void PoseModule::TakeFixes(double unaided_turn_rad) {
   constexpr double kPatienceS = 1;
+  if (const Sample<Attitude> attitude = attitude_.Latest()) {
+    uncertainty_.SetTilt(Length({attitude->roll_rad, attitude->pitch_rad}));
+  }
   for (const Sample<PoseFix>& fix : fixes_.Drain()) {
     fix_ = fix;
     uncertainty_.Add(*fix, unaided_turn_rad);

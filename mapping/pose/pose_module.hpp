@@ -22,6 +22,7 @@ class PoseModule : public Module {
   Queue<PoseFix> fixes_;
   Reader<Pose> earlier_;
   Reader<Odometry> dead_reckoning_;
+  Reader<Attitude> attitude_;
   Writer<Pose> pose_;
   Sample<PoseFix> fix_;
   PoseUncertainty uncertainty_;

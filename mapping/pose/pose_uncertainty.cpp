@@ -12,6 +12,8 @@ constexpr double kMountErrorRad = Radians(0.4);  // The laser's, which turns the
 constexpr double kMatchedMPerRootM = 0.006;
 constexpr double kMatchedRadPerRootM = Radians(0.04);
 constexpr double kTracksErrorPerM = 0.02;
+constexpr double kTiltedRad = Radians(5);
+constexpr double kTiltedErrorPerM = 0.05;
 constexpr double kSlipErrorPerM = 0.3;
 constexpr double kGyroErrorRadps = Radians(0.3);
 constexpr double kGyroErrorPerRad = 0.01;
@@ -40,7 +42,9 @@ void PoseUncertainty::Add(const PoseFix& fix, double unaided_turn_rad) {
     // Without odometry, nothing at all measures a step along a plain corridor.
     const double unpinned_m = fix.degeneracy * length_m;
     Reckon(unpinned_m, (fix.has_odometry ? ErrorPerM() : 1) * unpinned_m, 0);
-    if (fix.degeneracy == 0) run_ = {};
+    const bool is_tilted = tilt_rad_ > kTiltedRad;
+    if (is_tilted) Reckon(0, kTiltedErrorPerM * length_m, 0);
+    if (fix.degeneracy == 0 && !is_tilted) run_ = {};
     unpinned_m_ *= std::exp(-(length_m - unpinned_m) / kSlipMemoryM);
   }
   // Slip that shows now may have begun where it could not show.

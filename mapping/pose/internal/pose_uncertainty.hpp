@@ -15,6 +15,9 @@ class PoseUncertainty {
   // `unaided_turn_rad` is that of dead reckoning.
   void Add(const PoseFix& fix, double unaided_turn_rad);
 
+  // On a slope the tracks slip, and the ground hides walls from the laser.
+  void SetTilt(double tilt_rad) { tilt_rad_ = tilt_rad; }
+
   // As it stands where dead reckoning has carried the last fix to `local`.
   PoseUncertainty CarriedTo(double stamp_s, const Pose2& local, double unaided_turn_rad) const;
 
@@ -40,6 +43,7 @@ class PoseUncertainty {
   Run run_;
   double unpinned_m_ = 0;  // Lately, and while no slip was known.
   SlipGauge slip_gauge_;
+  double tilt_rad_ = 0;
   bool slips_ = false;
   std::optional<PoseFix> last_;
   double unaided_turn_rad_ = 0;
