@@ -12,7 +12,7 @@ class PoseHistory {
  public:
   explicit PoseHistory(double span_s) : span_s_(span_s) {}
 
-  // Ignores a stamp that does not rise.
+  // Ignores a stamp that does not rise. One that is over 0.5 s back overrules the later ones.
   void Add(double stamp_s, const Pose2& pose);
 
   // Interpolates. Up to `reach_s` outside the known span it continues the motion at that end, and

@@ -1,7 +1,9 @@
-// Whole robots whose inclined laser or gyro lies for a while.
+// Whole robots whose inclined laser or gyro lies for a while, or whose devices are askew.
 
 #include <catch2/catch.hpp>
 
+#include "schemas/messages/health.hpp"
+#include "test/support/locations.hpp"
 #include "test/system/rough/rough_run.hpp"
 
 namespace kelpie::test {
@@ -42,6 +44,22 @@ TEST_CASE("A gyro that spins while the laser is out is named, and turns nothing"
   CHECK(robot.store().Latest(topics::kPose)->yaw == Approx(robot.truth().pose.yaw).margin(0.03));
   robot.RunFor(12);
   CHECK(robot.PhantomCells() == 0);
+}
+
+TEST_CASE("Devices that are late and askew map a flat floor as flat, and raise no alarm") {
+  const std::uint64_t seed = GENERATE(1, 2, 3);
+  SteppedRobot robot(LoadConfiguration(SourceDir() / "etc/robots/imperfect.yaml", {}),
+                     Hall(7, 4, {}), seed);
+  robot.Send(Order::autonomy_on);
+  for (int second = 0; second < 30; ++second) {
+    robot.RunFor(1);
+    CHECK(robot.store().Latest(topics::kElevation)->height_m == 0);
+    for (const ModuleHealth& module : robot.store().Latest(topics::kHealth)->modules) {
+      if (module.name != "drive") CHECK(module.fault.empty());
+    }
+  }
+  const Sample<TerrainMap> terrain = robot.store().Latest(topics::kTerrain);
+  CHECK(std::ranges::count_if(terrain->kinds, IsInaccessible) == 0);
 }
 
 TEST_CASE("A stop ends a sweep of the gimbal, and refuses the next") {
