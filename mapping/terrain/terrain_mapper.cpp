@@ -102,10 +102,15 @@ std::optional<double> TerrainMapper::RestingHeightM(const Stance& tilt) const {
   return std::accumulate(heights_m.begin(), heights_m.end(), 0.0) / heights_m.size();
 }
 
+// The front may hang over an edge. If that counted as ground, the unseen would recede before the
+// robot, and lead it on into a pit.
 void TerrainMapper::MarkFootprint() {
-  ForCellsUnder(limits_.body, robot_, 0, [&](Cell cell, Vec2 /*centre*/) {
+  constexpr double kOverhangM = 0.15;
+  const bool is_start = !heights_.At(TerrainCellAt(robot_.position())).trodden;
+  ForCellsUnder(limits_.body, robot_, 0, [&](Cell cell, Vec2 centre) {
     GroundCell& ground = heights_.Note(cell);
-    ground.ground_seen = ground.headroom_seen = true;
+    ground.headroom_seen = true;
+    if (is_start || centre.x < limits_.body.length_m / 2 - kOverhangM) ground.ground_seen = true;
     heights_.SetTrodden(cell);
   });
 }

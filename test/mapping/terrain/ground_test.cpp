@@ -76,6 +76,13 @@ TEST_CASE("Ground that gives no echo is kept off and has no depth, until it is m
   CHECK(ground_after(dark).kind == GroundKind::level);
 }
 
+TEST_CASE("Unseen ground does not count as seen because the robot's front hangs over it") {
+  TerrainMapper mapper({});
+  for (int step = 0; step <= 20; ++step) mapper.MoveTo(0.1 * step, {0.05 * step, 0, 0}, {});
+  CHECK(mapper.heights().At(TerrainCellAt({1.05, 0.05})).ground_seen);
+  CHECK_FALSE(mapper.heights().At(TerrainCellAt({1.15, 0.05})).ground_seen);  // The front: 1.25.
+}
+
 TEST_CASE("A mixed pixel puts no point in the air") {
   LaserScan scan{.angle_increment_rad = Radians(0.35),
                  .range_min_m = 0.02F,

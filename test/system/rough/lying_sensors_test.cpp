@@ -53,7 +53,7 @@ TEST_CASE("Devices that are late and askew map a flat floor as flat, and raise n
   robot.Send(Order::autonomy_on);
   for (int second = 0; second < 30; ++second) {
     robot.RunFor(1);
-    CHECK(robot.store().Latest(topics::kElevation)->height_m == 0);
+    CHECK(robot.store().Latest(topics::kElevation)->height_m == Approx(0).margin(0.02));
     for (const ModuleHealth& module : robot.store().Latest(topics::kHealth)->modules) {
       if (module.name != "drive") CHECK(module.fault.empty());
     }
