@@ -30,6 +30,7 @@ DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& bo
       drive_command_(ports.Read(topics::kDriveCommand)),
       odometry_(ports.Read(topics::kDeadReckoning)),
       scan_(ports.Read(topics::kScan)),
+      inclined_scan_(ports.Read(topics::kInclinedScan)),
       stances_(ports),
       attitude_(ports.Read(topics::kAttitude)),
       sweep_(ports.Read(topics::kSweepStatus)),
@@ -99,6 +100,7 @@ void DriveLevel::FeedGate(const Odometry* odometry) {
   gate_.Add(obstacles_.Latest().value);
   if (odometry != nullptr) gate_.Add(*odometry);
   if (const Sample<Attitude> attitude = attitude_.IfNew()) gate_.Add(*attitude);
+  if (const Sample<LaserScan> inclined = inclined_scan_.IfNew()) gate_.AddInclined(*inclined);
   stances_.Update();
   const Sample<LaserScan> scan = scan_.IfNew();
   const Sample<SweepStatus> sweep = sweep_.Latest();

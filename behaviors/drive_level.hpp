@@ -60,6 +60,7 @@ class DriveLevel : public Module {
   Reader<DriveCommand> drive_command_;
   Reader<Odometry> odometry_;
   Reader<LaserScan> scan_;
+  Reader<LaserScan> inclined_scan_;
   StanceTracker stances_;
   Reader<Attitude> attitude_;
   Reader<SweepStatus> sweep_;

@@ -70,6 +70,9 @@ bool SafetyGate::IsFencedOff(Vec2 end) const {
 std::optional<std::string> SafetyGate::Blindness(double now_s) const {
   if (IsStale(scan_s_, options_.scan_life_s, now_s)) return "the laser gives no usable scan";
   if (IsStale(odometry_s_, options_.odometry_life_s, now_s)) return "the base gives no odometry";
+  if (inclined_s_ && IsStale(inclined_s_, options_.scan_life_s, now_s)) {
+    return "the inclined laser gives no usable scan";
+  }
   if (attitude_ && IsStale(attitude_->stamp_s, options_.attitude_life_s, now_s)) {
     return "the gyro is silent";
   }

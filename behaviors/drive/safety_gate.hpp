@@ -45,6 +45,8 @@ class SafetyGate {
 
   void Add(const Odometry& odometry);
   void Add(const LaserScan& scan);
+  // Only its time counts. The terrain mapper would take a cycle of its own longer to miss it.
+  void AddInclined(const LaserScan& scan) { inclined_s_ = scan.stamp_s + scan.sweep_s; }
   void Add(const Attitude& attitude) { attitude_ = attitude; }
   void Add(std::shared_ptr<const Footing> near);
   void Add(std::shared_ptr<const Obstacles> obstacles) { obstacles_ = std::move(obstacles); }
@@ -82,6 +84,7 @@ class SafetyGate {
   Twist way_back_;  // From the present tilt.
   std::optional<Fence> fence_;
   std::optional<double> scan_s_;
+  std::optional<double> inclined_s_;
   std::optional<double> odometry_s_;
 };
 

@@ -113,6 +113,7 @@ void Hypothesis::Absorb(const Clue& clue, const Corrections& corrections) {
     Locate(clue);
     anchor_ = {corrections, clue.stamp_s, victim_.position.xy()};
   }
+  if (!at_corner) NoteRange(clue);
   if (clue.sense == Clue::Sense::movement) {
     NoteMovement(clue);
   } else if (is_figure) {
@@ -150,6 +151,17 @@ void Hypothesis::Locate(const Clue& clue) {
     eye_height_m_ = clue.eye.z;
     victim_.seen_from = clue.eye.xy();
   }
+}
+
+// What lies further back stays in line with this place only from one direction.
+void Hypothesis::NoteRange(const Clue& clue) {
+  constexpr double kParallaxRad = Radians(15);
+  const Sighting& sighting = clue.sighting;
+  if (!sighting.on_floor && sighting.uncertainty_m > kWellPlacedM) return;
+  const double bearing_rad = Bearing(sighting.position.xy() - clue.eye.xy());
+  if (!first_bearing_rad_) first_bearing_rad_ = bearing_rad;
+  is_ranged_ = is_ranged_ || !sighting.needs_parallax ||
+               std::abs(WrapAngle(bearing_rad - *first_bearing_rad_)) > kParallaxRad;
 }
 
 // A small or far thing reads cool. So too much heat counts from any range, but a person's
@@ -206,14 +218,14 @@ void Hypothesis::Judge(double now_s) {
   const bool breathes = victim_.co2_excess_ppm > 0;
   if (hot_readings_ >= kHotReadingsToReject) {
     Decide(VictimState::rejected, now_s, "too hot for a person");
-  } else if (is_hot() || is_guess_) {
+  } else if (is_hot() || is_guess_ || !is_ranged_) {
     return;
   } else if (holds(body_heat_)) {
     Decide(VictimState::confirmed, now_s, "body heat that stays in one place");
   } else if (holds(read_true_) && (victim_.moves || breathes)) {
     Decide(VictimState::confirmed, now_s,
            "cooler than a person should be, but shows signs of life");
-  } else if (victim_.moves && breathes && victim_.uncertainty_m <= kWellPlacedM) {
+  } else if (victim_.moves && breathes) {
     Decide(VictimState::confirmed, now_s, "movement and breath");
   }
 }

@@ -82,6 +82,7 @@ class Hypothesis {
  private:
   bool FacesAwayFrom(Vec2 facing) const;
   void Locate(const Clue& clue);
+  void NoteRange(const Clue& clue);
   void NoteHeat(const Clue& clue);
   void NoteMovement(const Clue& clue);
   void Judge(double now_s);
@@ -96,6 +97,8 @@ class Hypothesis {
   double seen_s_ = 0;
   Sighting nearest_{.range_m = INFINITY};  // From `seen_from`.
   double eye_height_m_ = 0;
+  std::optional<double> first_bearing_rad_;
+  bool is_ranged_ = false;  // Whether it is known to lie here, and not further along the same line.
   bool is_guess_ = false;  // Only seen at corners so far.
   bool was_seen_whole_ = false;
   bool was_confirmed_ = false;

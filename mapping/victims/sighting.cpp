@@ -77,6 +77,18 @@ double FarthestM(const Fan& fan) {
   return farthest_m;
 }
 
+// Mapped walls are thicker than true ones, so a ray that ends by such an edge may really pass it.
+bool IsByOccludingEdge(const View& view, Vec2 direction, double range_m, double squareness) {
+  constexpr double kThickeningM = 0.14;
+  constexpr double kBehindM = 0.3;
+  const double aside_rad = kThickeningM / range_m + 2 * view.bearing_error_rad;
+  const double same_wall_m = range_m + kBehindM + aside_rad * range_m / squareness;
+  return std::ranges::any_of(std::array{-aside_rad, aside_rad}, [&](double angle_rad) {
+    return !CastToWall(*view.map, view.camera.eye(), Rotate(direction, Direction(angle_rad)),
+                       same_wall_m);
+  });
+}
+
 // Where a ray meets a wall that one of its fan has hit.
 Sighting SightingOnWall(const View& view, Vec3 ray, const Fan& fan, const WallHit& hit) {
   constexpr double kWallErrorPerM = 0.01;
@@ -96,7 +108,8 @@ Sighting SightingOnWall(const View& view, Vec3 ray, const Fan& fan, const WallHi
           .range_m = range_m,
           .uncertainty_m = uncertainty_m,
           .at_corner = at_corner,
-          .farthest_m = FarthestM(fan) + 3 * uncertainty_m};
+          .farthest_m = FarthestM(fan) + 3 * uncertainty_m,
+          .needs_parallax = IsByOccludingEdge(view, direction, range_m, squareness)};
 }
 
 // The one surface that a fan meets, or at a corner the farthest and the nearest.
@@ -155,7 +168,8 @@ Sighting SightingOf(const Surface& surface, const View& view) {
           .range_m = range_m,
           .uncertainty_m = uncertainty_m,
           .on_floor = surface.is_level,
-          .farthest_m = range_m + 3 * uncertainty_m};
+          .farthest_m = range_m + 3 * uncertainty_m,
+          .needs_parallax = surface.is_remembered};
 }
 
 }  // namespace

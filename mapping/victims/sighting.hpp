@@ -17,6 +17,9 @@ struct Sighting {
   bool at_corner = false;
   bool on_floor = false;  // It lies in the open, and so faces every way.
   double farthest_m = 0;  // The greatest range at which it may really be.
+  // Whether it may lie far behind: the ray only just meets an edge, or ends on ground that no
+  // picture of this moment shows.
+  bool needs_parallax = false;
 };
 
 // Casts a fan of rays through a region of the picture to the map's walls, after Hector's section

@@ -59,9 +59,11 @@ std::optional<Surface> CastToSurface(const View& view, Vec2 centre_px, double wi
   const std::optional<WallHit> wall = CastToWall(
       *view.map, eye.xy(), Direction(Bearing(middle.xy())), kTerrainSightM, Legs::are_ignored);
   const double max_m = wall ? wall->range_m : kTerrainSightM;
-  return FanOut(view.camera, centre_px, width_px, kTerrainErrorM, [&](Vec3 direction) {
-    return CastToTerrain(*view.terrain, eye, direction, max_m);
-  });
+  std::optional<Surface> surface =
+      FanOut(view.camera, centre_px, width_px, kTerrainErrorM,
+             [&](Vec3 direction) { return CastToTerrain(*view.terrain, eye, direction, max_m); });
+  if (surface) surface->is_remembered = true;
+  return surface;
 }
 
 bool IsSeenThrough(const View& view, Vec3 point) {

@@ -13,6 +13,7 @@ struct Surface {
   Vec2 facing;
   bool is_level = false;  // More of a floor than of a wall.
   double uncertainty_m = 0;
+  bool is_remembered = false;  // From the height map, and not from a depth image.
 };
 
 // Casts a fan of five rays through a region of the picture: into the depth image where that shows

@@ -90,7 +90,8 @@ TEST_CASE("The campaign notices when a guard is switched off") {
       VectorContains("the status does not name the fault"s));
   CHECK_THAT(breaches({Fault::Source::link, "link", "continue", Fault::Duty::stop, "link"}, {}),
              VectorContains("runaway"s));
-  CHECK_THAT(breaches(FaultCalled("inclined_laser drop_out"), {"terrain.laser_life_s=1"}),
+  CHECK_THAT(breaches(FaultCalled("inclined_laser drop_out"),
+                      {"terrain.laser_life_s=1", "drive.gate.scan_life_s=1"}),
              VectorContains("runaway"s));
 }
 
