@@ -1,6 +1,8 @@
 // The robot pushes against something that the laser did not see: its motors stall, or its wheels
 // spin while the mapper sees it stand.
 
+#include <utility>
+
 #include "behaviors/drive/internal/command_history.hpp"
 #include "behaviors/situation/analyzer.hpp"
 
@@ -52,6 +54,10 @@ class StalledMotors : public Analyzer {
 
   bool Spins(const Situation& situation) {
     constexpr double kStandingShare = 0.25;
+    constexpr double kLongestGapS = 0.5;
+    const double counted_s = situation.odometry->stamp_s;
+    const bool has_gap = std::abs(counted_s - std::exchange(counted_s_, counted_s)) > kLongestGapS;
+    if (has_gap) mark_.reset();  // The way that was made meanwhile is counted all at once.
     if (!situation.pose) return false;
     const Mark now{situation.odometry->pose.position(), situation.pose->local.position()};
     if (!mark_ || Distance(now.seen, mark_->seen) > kStandingShare * options_.spin_m) mark_ = now;
@@ -63,6 +69,7 @@ class StalledMotors : public Analyzer {
   StallOptions options_;
   double running_s_ = 0;
   std::optional<Mark> mark_;
+  double counted_s_ = 0;
   const char* cause_ = "";
   double raised_until_s_ = 0;
 };

@@ -99,7 +99,7 @@ class Hypothesis {
   double eye_height_m_ = 0;
   std::optional<double> first_bearing_rad_;
   bool is_ranged_ = false;  // Whether it is known to lie here, and not further along the same line.
-  bool is_guess_ = false;  // Only seen at corners so far.
+  bool is_guess_ = false;   // Only seen at corners so far.
   bool was_seen_whole_ = false;
   bool was_confirmed_ = false;
   int hot_readings_ = 0;

@@ -183,11 +183,14 @@ std::uint32_t VictimModel::Mark(Vec2 place, double now_s) {
 }
 
 Victims VictimModel::Report(double seen_since_s) const {
+  // The best of many views is the luckiest, and the warmth in sight is only a part of a person.
+  constexpr float kBestPlacedM = 0.1F;
   Victims report;
   for (const Hypothesis& hypothesis : hypotheses_) {
     if (hypothesis.victim().id != 0 && hypothesis.seen_s() >= seen_since_s) {
       Victim& victim = report.victims.emplace_back(hypothesis.victim());
-      victim.uncertainty_m += victim.pose_uncertainty_m;
+      victim.uncertainty_m =
+          std::max(victim.uncertainty_m, kBestPlacedM) + victim.pose_uncertainty_m;
     }
   }
   std::ranges::sort(report.victims, {}, &Victim::id);
