@@ -6,6 +6,11 @@
 #include "behaviors/operator_presence.hpp"
 
 namespace kelpie {
+namespace {
+
+constexpr double kFlippersLifeS = 0.5;
+
+}  // namespace
 
 void DriveOptions::Declare(Options options) {
   authority.Declare(options);
@@ -48,11 +53,16 @@ DriveLevel::DriveLevel(Ports& ports, const DriveOptions& options, const Body& bo
       head_command_(ports.Write(topics::kHeadCommand)),
       mission_command_(ports.Write(topics::kMissionCommand)),
       answers_(ports.Write(topics::kOperatorAnswers)),
-      status_(ports.Write(topics::kStatus)) {}
+      status_(ports.Write(topics::kStatus)) {
+  for (const Cursor& cursor : ports.cursors()) {
+    if (cursor.buffer->name() == topics::kFlippers.name) flipper_buffer_ = cursor.buffer;
+  }
+}
 
 void DriveLevel::Cycle(double now_s) {
   const Sample<Odometry> odometry = odometry_.Latest();
   FeedGate(odometry.value.get());
+  WatchFlippers(now_s);
   if (const Sample<Equipment> equipment = equipment_.IfNew()) {
     if (!equipment->has_laser) authority_.RuleOutAutonomy("this robot has no laser");
     if (!equipment->has_base) authority_.RuleOutAutonomy("this robot has no base");
@@ -74,18 +84,16 @@ void DriveLevel::Cycle(double now_s) {
   }
   const Joystick* stick = authority_.HeldStick(now_s);
   if (status.mode == Mode::teleop && stick != nullptr) DriveByHand(*stick, now_s, status);
-  if (status.mode == Mode::autonomous) DriveByItself(now_s, status);
+  const Twist wanted =
+      status.mode == Mode::autonomous ? DriveByItself(now_s, status) : status.commanded;
   gate_.NoteCommand(status.commanded, now_s);
-  AnnounceStandstill(now_s, odometry.value.get(), status);
+  AnnounceFault(now_s, odometry.value.get(), status);
   status.reason += FaultNote(now_s);
 
-  constexpr double kFlippersLifeS = 0.5;
-  const Sample<FlipperState> flippers = flippers_.Latest();
-  base_command_.Write(
-      {.twist = status.commanded,
-       .flipper_rate = flipper_control_.Rate(
-           status.mode, stick, flippers.IfFresh(now_s, kFlippersLifeS), gate_.ground()),
-       .releases = authority_.releases()});
+  flipper_rate_ = FlipperRate(wanted, stick, now_s);
+  base_command_.Write({.twist = status.commanded,
+                       .flipper_rate = flipper_rate_,
+                       .releases = authority_.releases()});
   PointHead(stick, now_s);
   status_.Write(std::move(status));
   // Last, so that whoever sees the answer also sees its effect.
@@ -109,7 +117,24 @@ void DriveLevel::FeedGate(const Odometry* odometry) {
     gate_.Add(*projected);
 }
 
-void DriveLevel::AnnounceStandstill(double now_s, const Odometry* odometry, const Status& status) {
+void DriveLevel::WatchFlippers(double now_s) {
+  const Sample<FlipperState> state = flippers_.Latest();
+  if (!state && flipper_buffer_->writer().empty()) return;
+  const FlipperBounds bounds =
+      flipper_watch_.Update(now_s, state.IfFresh(now_s, kFlippersLifeS), flipper_rate_);
+  flipper_fault_ = bounds.fault;
+  gate_.SetFlippers(bounds);
+}
+
+float DriveLevel::FlipperRate(Twist wanted, const Joystick* stick, double now_s) {
+  const Sample<FlipperState> state = flippers_.Latest();
+  if (state) flipper_goal_ = gate_.PlaceFlippers(wanted, flipper_goal_, now_s);
+  if (flipper_watch_.is_recovering() && authority_.mode() == Mode::autonomous) return 1;
+  return flipper_control_.Rate(authority_.mode(), stick, state.IfFresh(now_s, kFlippersLifeS),
+                               flipper_goal_);
+}
+
+void DriveLevel::AnnounceFault(double now_s, const Odometry* odometry, const Status& status) {
   const Sample<Decision> decision = decision_.Latest();
   const bool awaits_operator =
       authority_.awaits_link() || (decision && decision->waiting_victim_id != 0);
@@ -118,7 +143,7 @@ void DriveLevel::AnnounceStandstill(double now_s, const Odometry* odometry, cons
                             status.mode == Mode::autonomous && !awaits_operator);
   set_fault(is_overdue ? fmt::format("the robot has got nowhere for over {:g} s",
                                      StandstillWatch::kLongestS)
-                       : "");
+                       : std::string(flipper_fault_));
 }
 
 void DriveLevel::UpdateAuthority(double now_s) {
@@ -151,7 +176,7 @@ std::optional<Fence> DriveLevel::LatestFence() {
                pose ? StampedPose{pose->stamp_s, InMap(*pose)} : StampedPose{.stamp_s = -INFINITY});
 }
 
-void DriveLevel::DriveByItself(double now_s, Status& status) {
+Twist DriveLevel::DriveByItself(double now_s, Status& status) {
   constexpr double kProposalLifeS = 0.25;  // Five cycles of the behaviour level.
   const Sample<DriveCommand> proposal = drive_command_.Latest();
   if (authority_.awaits_link()) {
@@ -167,7 +192,9 @@ void DriveLevel::DriveByItself(double now_s, Status& status) {
     status.behavior = proposal->behavior;
     if (!proposal->reason.empty()) status.reason = proposal->reason;
     if (!verdict.objection.empty()) status.reason = "held by the safety gate: " + verdict.objection;
+    return proposal->twist;
   }
+  return {};
 }
 
 void DriveLevel::PointHead(const Joystick* stick, double now_s) {

@@ -35,11 +35,14 @@ class DriveLevel : public Module {
 
  private:
   void FeedGate(const Odometry* odometry);
-  void AnnounceStandstill(double now_s, const Odometry* odometry, const Status& status);
+  void WatchFlippers(double now_s);
+  float FlipperRate(Twist wanted, const Joystick* stick, double now_s);
+  void AnnounceFault(double now_s, const Odometry* odometry, const Status& status);
   void UpdateAuthority(double now_s);
   void DriveByHand(const Joystick& stick, double now_s, Status& status) const;
   std::optional<Fence> LatestFence();
-  void DriveByItself(double now_s, Status& status);
+  // Returns the motion that was proposed.
+  Twist DriveByItself(double now_s, Status& status);
   void PointHead(const Joystick* stick, double now_s);
   std::string FaultNote(double now_s);
 
@@ -49,6 +52,11 @@ class DriveLevel : public Module {
   Authority authority_;
   SafetyGate gate_;
   FlipperControl flipper_control_;
+  FlipperWatch flipper_watch_;
+  FlipperGoal flipper_goal_ = FlipperGoal::stowed;
+  float flipper_rate_ = 0;
+  std::string_view flipper_fault_;
+  const Buffer* flipper_buffer_ = nullptr;
   StandstillWatch standstill_;
   std::uint64_t mission_serial_written_ = 0;
 

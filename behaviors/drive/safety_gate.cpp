@@ -6,6 +6,7 @@
 #include "behaviors/drive/failed_beams.hpp"
 #include "behaviors/drive/internal/caution.hpp"
 #include "behaviors/drive/rollout.hpp"
+#include "behaviors/terrain/internal/steps.hpp"
 
 namespace kelpie {
 namespace {
@@ -31,6 +32,8 @@ void GateOptions::Declare(Options options) {
   options.Number("crawl_mps", crawl_mps, {0.02, 1}, "The speed towards what no sensor can see");
   options.Number("roll_deg", roll_deg, {1, 80}, "With more roll, autonomy may only go back");
   options.Number("pitch_deg", pitch_deg, {1, 80}, "With more pitch, the same");
+  options.Number("flipper_reach_m", flipper_reach_m, {0, 1},
+                 "How far lowered flippers reach behind the outline");
 }
 
 SafetyGate::SafetyGate(const GateOptions& options, const Body& body)
@@ -63,6 +66,17 @@ bool SafetyGate::IsTipping() const {
                        std::abs(attitude_->pitch_rad) > Radians(options_.pitch_deg));
 }
 
+// Tracks that slide round have no grip left across that motion, so the robot drifts downhill by
+// their travel times the slope over the coefficient of friction.
+Vec2 SafetyGate::SkidIn(double turn_rad) const {
+  constexpr double kFriction = 0.6;
+  constexpr double kLeastSlope = 0.1;
+  const Vec2 downhill =
+      attitude_ ? Vec2{std::tan(attitude_->pitch_rad), -std::tan(attitude_->roll_rad)} : Vec2{};
+  if (Length(downhill) < kLeastSlope || IsTipping()) return {};
+  return std::abs(turn_rad) * body_.length_m / 2 / kFriction * downhill;
+}
+
 bool SafetyGate::IsFencedOff(Vec2 end) const {
   return fence_ && fence_->Bars(end, FenceMarginM(body_));
 }
@@ -90,9 +104,61 @@ struct SafetyGate::Scene {
   std::array<Manoeuvre, 2> responses;
 };
 
+SafetyGate::Scene SafetyGate::SceneAt(double now_s) const {
+  constexpr double kLeastHoldS = 0.04;  // Two cycles.
+  Scene scene{.obstacles = surroundings_.Points(), .unseen = surroundings_.UnseenFrom({})};
+  std::ranges::copy(ground_.barriers, std::back_inserter(scene.obstacles));
+  std::ranges::copy(nearby_.points, std::back_inserter(scene.obstacles));
+  const auto response = [&](double dead_time_s) {
+    const Twist current = 2 * body_.Limit(0.5 * measured_);  // Bounds the work if odometry lies.
+    const auto [start, twist] =
+        commands_.Predict(body_, current, *odometry_s_, now_s + dead_time_s, dead_time_s);
+    return Manoeuvre{.current = twist, .hold_s = options_.reaction_s - dead_time_s, .start = start};
+  };
+  scene.responses = {response(0), response(options_.reaction_s - kLeastHoldS)};
+  return scene;
+}
+
+// The outline is lengthened at both ends, so as to keep its centre, and tried on what lies behind.
+bool SafetyGate::TailMeets(Twist command, const Scene& scene, double reach_m,
+                           double longer_s) const {
+  if (reach_m == 0) return false;
+  Body lengthened = body_;
+  lengthened.length_m += 2 * reach_m;
+  const auto meets = [&](std::vector<Vec2> points, double margin_m) {
+    std::erase_if(points, [&](Vec2 point) { return point.x > -body_.length_m / 4; });
+    return std::ranges::any_of(scene.responses, [&](Manoeuvre manoeuvre) {
+      manoeuvre.wanted = command;
+      manoeuvre.hold_s += longer_s;
+      return RollOut(lengthened, manoeuvre, points, margin_m).least_gap_m < margin_m;
+    });
+  };
+  return meets(scene.obstacles, options_.margin_m) || meets(scene.unseen, kUnseenMarginM);
+}
+
+FlipperGoal SafetyGate::PlaceFlippers(Twist wanted, FlipperGoal so_far, double now_s) const {
+  constexpr double kRisingS = 0.5;  // They start to rise before they would hold the robot up.
+  if (StepsInLane(body_, ground_).empty()) return FlipperGoal::stowed;
+  if (wanted == Twist{} || !std::isfinite(wanted.speed_mps + wanted.turn_radps) || Blindness(now_s))
+    return so_far;
+  const bool climbs = wanted.speed_mps > 0 && !RisersAhead(body_, ground_).empty();
+  if (!climbs && IsPivot(body_, wanted) && so_far == FlipperGoal::stowed) return so_far;
+
+  const Scene scene = SceneAt(now_s);
+  const double reach_m = options_.flipper_reach_m;
+  const auto is_under_them = [&](Vec2 point) {
+    return point.x < -body_.length_m / 2 &&
+           body_.GapM(point + Vec2{reach_m, 0}) < options_.margin_m / 2;
+  };
+  if (so_far == FlipperGoal::stowed && std::ranges::any_of(scene.obstacles, is_under_them))
+    return so_far;
+  // A climb cannot do without them, so there it is the turn that gives way.
+  const bool must_yield = !climbs && TailMeets(Slowed(wanted, now_s), scene, reach_m, kRisingS);
+  return must_yield ? FlipperGoal::stowed : FlipperGoal::lowered;
+}
+
 SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
   constexpr double kObstaclesLifeS = 1;
-  constexpr double kLeastHoldS = 0.04;  // Two cycles.
   if (std::optional<std::string> blindness = Blindness(now_s)) return {.objection = *blindness};
   if (wanted == Twist{}) return {};
   if (!std::isfinite(wanted.speed_mps + wanted.turn_radps)) {
@@ -110,20 +176,16 @@ SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
     return {.objection = "the robot is tilted too far to go on"};
   }
 
-  Scene scene{.obstacles = surroundings_.Points(), .unseen = surroundings_.UnseenFrom({})};
-  std::ranges::copy(ground_.barriers, std::back_inserter(scene.obstacles));
-  std::ranges::copy(nearby_.points, std::back_inserter(scene.obstacles));
+  Scene scene = SceneAt(now_s);
   if (wanted.speed_mps < 0) scene.retreat_m = std::min(surroundings_.RetreatM(), ground_.retreat_m);
   scene.is_boxed_in = is_blind_ahead_ || IsBoxedIn(body_, scene.obstacles, scene.unseen, fence_);
-  const auto response = [&](double dead_time_s) {
-    const Twist current = 2 * body_.Limit(0.5 * measured_);  // Bounds the work if odometry lies.
-    const auto [start, twist] =
-        commands_.Predict(body_, current, *odometry_s_, now_s + dead_time_s, dead_time_s);
-    return Manoeuvre{.current = twist, .hold_s = options_.reaction_s - dead_time_s, .start = start};
-  };
-  scene.responses = {response(0), response(options_.reaction_s - kLeastHoldS)};
 
-  const Twist slowed = Slowed(wanted, now_s);
+  Twist slowed = Slowed(wanted, now_s);
+  if (flippers_ && slowed.speed_mps > 0 &&
+      TailMeets(slowed, scene, flippers_->share_out * options_.flipper_reach_m, 0) &&
+      (!flippers_->fault.empty() || !RisersAhead(body_, ground_).empty())) {
+    slowed.turn_radps = 0;
+  }
   Verdict verdict;
   for (const double share : {1.0, 0.6, 0.3, 0.1}) {
     verdict = Judge(share * slowed, scene);
@@ -164,8 +226,27 @@ SafetyGate::Verdict SafetyGate::Judge(Twist command, const Scene& scene) const {
   };
   if (meets(scene.obstacles, options_.margin_m)) return {.objection = "an obstacle is in the way"};
 
+  if (flippers_) {
+    constexpr double kRiserM = 0.1;  // From the centre of its cell.
+    const bool work = flippers_->fault.empty();
+    if (TailMeets(command, scene, flippers_->share_out * options_.flipper_reach_m, 0)) {
+      return {.objection = "the flippers would strike something", .awaits_view = work};
+    }
+    if (!flippers_->are_down && command.speed_mps > 0 &&
+        meets(RisersAhead(body_, ground_), kRiserM)) {
+      return {.objection = "the flippers are not down for the step", .awaits_view = work};
+    }
+  }
+
   const bool pivots = IsPivot(body_, command);
-  const Vec2 end = roll_out(scene.responses[0], {}, 0).end.position();
+  const Pose2 end_pose = roll_out(scene.responses[0], {}, 0).end;
+  const Vec2 end = end_pose.position();
+  if (const Vec2 skid = SkidIn(end_pose.yaw); skid != Vec2{}) {
+    std::vector<Vec2> nearer = scene.obstacles;
+    for (Vec2& point : nearer) point = point - skid;
+    if (meets(nearer, options_.margin_m))
+      return {.objection = "a turn could skid into an obstacle"};
+  }
   if (command.speed_mps < 0 && !pivots &&
       (meets(scene.unseen, kUnseenMarginM) || -end.x > scene.retreat_m)) {
     return {.objection = "the ground behind is unseen"};

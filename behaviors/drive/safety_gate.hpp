@@ -6,8 +6,10 @@
 
 #include "behaviors/drive/fence.hpp"
 #include "behaviors/drive/internal/command_history.hpp"
+#include "behaviors/drive/internal/flipper_watch.hpp"
 #include "behaviors/drive/internal/nearby.hpp"
 #include "behaviors/drive/surroundings.hpp"
+#include "behaviors/terrain/flipper_control.hpp"
 #include "behaviors/terrain/underfoot.hpp"
 
 namespace kelpie {
@@ -25,6 +27,7 @@ struct GateOptions {
   // Just past the angles at which Back Off begins.
   double roll_deg = 32;
   double pitch_deg = 35;
+  double flipper_reach_m = 0.2;
 
   void Declare(Options options);
 };
@@ -32,13 +35,14 @@ struct GateOptions {
 // The last word on autonomy's motion: it lets through only what can still stop short of everything
 // that the laser sees or has just seen, and of all that it has not seen. So too of drops, steps and
 // overhangs, of what the robot has touched, of victims and of keep-out zones. Past a limit of tilt
-// it allows only the way back. It needs no 2D map, and trusts its inputs only while they are fresh.
+// it allows only the way back. Flippers count as part of the outline while they are out, and must
+// be down to climb a step. It needs no 2D map, and trusts its inputs only while they are fresh.
 class SafetyGate {
  public:
   struct Verdict {
     Twist twist;
     std::string objection;     // Why all motion was refused; empty where some was let through.
-    bool awaits_view = false;  // It is only waiting for the head to look.
+    bool awaits_view = false;  // It is only waiting for the head to look, or for the flippers.
   };
 
   SafetyGate(const GateOptions& options, const Body& body);
@@ -54,6 +58,8 @@ class SafetyGate {
   void NoteCommand(Twist command, double now_s);
   // None while there is no keep-out zone.
   void SetFence(std::optional<Fence> fence) { fence_ = std::move(fence); }
+  // For a robot that has flippers, in each cycle.
+  void SetFlippers(const FlipperBounds& flippers) { flippers_ = flippers; }
 
   const Underfoot& ground() const { return ground_; }
 
@@ -62,11 +68,17 @@ class SafetyGate {
 
   Verdict Filter(Twist wanted, double now_s) const;
 
+  // Where the flippers belong for this motion: down on steps, unless they would strike something.
+  FlipperGoal PlaceFlippers(Twist wanted, FlipperGoal so_far, double now_s) const;
+
  private:
   struct Scene;
 
   bool IsFencedOff(Vec2 end) const;
   bool IsTipping() const;
+  Vec2 SkidIn(double turn_rad) const;
+  Scene SceneAt(double now_s) const;
+  bool TailMeets(Twist command, const Scene& scene, double reach_m, double longer_s) const;
   Twist Slowed(Twist wanted, double now_s) const;
   Verdict Judge(Twist command, const Scene& scene) const;
 
@@ -83,6 +95,7 @@ class SafetyGate {
   CommandHistory commands_;
   Twist way_back_;  // From the present tilt.
   std::optional<Fence> fence_;
+  std::optional<FlipperBounds> flippers_;
   std::optional<double> scan_s_;
   std::optional<double> inclined_s_;
   std::optional<double> odometry_s_;

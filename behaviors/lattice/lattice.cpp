@@ -8,6 +8,7 @@ namespace {
 constexpr double kLatticeStepM = 0.1;
 constexpr double kTurnCostM = 0.15;  // For a sixteenth of a circle.
 constexpr double kBendCostM = 0.03;
+constexpr double kMostTurnRisk = 5;
 // clang-format off
 constexpr std::array<Cell, Lattice::kHeadings> kStrides{{
     { 1,  0}, { 2,  1}, { 1,  1}, { 1,  2},
@@ -103,17 +104,18 @@ double Lattice::Risk(int state) {
 const std::vector<Lattice::Move>& Lattice::MovesFrom(int state) {
   const int place = state / kHeadings;
   moves_.clear();
-  const auto add = [&](int to, int heading, double cost_m) {
-    if (std::isinf(cost_m)) return;
+  // Tracks skid to turn, which uses up their grip. So the risk counts twice in a turn.
+  const auto add = [&](int to, int heading, double drive_m, double turn_m) {
+    if (std::isinf(drive_m + turn_m)) return;
     const int next = to * kHeadings + heading;
     if (const double risk = Risk(next); std::isfinite(risk))
-      moves_.push_back({next, risk * cost_m});
+      moves_.push_back({next, risk * (drive_m + std::min(risk, kMostTurnRisk) * turn_m)});
   };
   for (const int bend : {0, -1, 1}) {
     const int heading = (state + bend + kHeadings) % kHeadings;
-    add(place + frame_.Index(kStrides[heading]), heading,
-        StepCostM(place, heading) + kBendCostM * std::abs(bend));
-    if (bend != 0) add(place, heading, kTurnCostM * weights_[place]);
+    add(place + frame_.Index(kStrides[heading]), heading, StepCostM(place, heading),
+        kBendCostM * std::abs(bend));
+    if (bend != 0) add(place, heading, 0, kTurnCostM * weights_[place]);
   }
   return moves_;
 }

@@ -162,6 +162,12 @@ class MotionMismatch : public Analyzer {
     }
   }
 
+  static bool IsOnSlope(const Situation& situation) {
+    constexpr double kSlopeRad = Radians(8);
+    return situation.attitude &&
+           Length({situation.attitude->roll_rad, situation.attitude->pitch_rad}) > kSlopeRad;
+  }
+
   static double MiddleS(const LaserScan& scan) { return scan.stamp_s + scan.sweep_s / 2; }
 
   // A slow base's odometry can lag behind every newest scan, so one scan is kept to wait for it.
@@ -180,6 +186,7 @@ class MotionMismatch : public Analyzer {
   void CompareWithLaser(const Situation& situation) {
     constexpr double kToleratedStrikes = 1;  // One stretch can be spoiled by someone walking past.
     constexpr double kForgivenPerStretch = 0.25;
+    was_on_slope_ = was_on_slope_ || IsOnSlope(situation);
     odometry_.Add(situation.odometry->stamp_s, situation.odometry->pose);
     const Sample<LaserScan> scan = ScanToCompare(situation.scan);
     const std::optional<Pose2> pose = odometry_.At(MiddleS(*scan));
@@ -191,7 +198,9 @@ class MotionMismatch : public Analyzer {
           std::abs(moved.yaw) < Radians(options_.stretch_deg)) {
         return;
       }
-      const char* contradiction = Contradiction(*reference_, *scan, moved);
+      // On a slope the tracks can skid any way, which says nothing of a mount.
+      const char* contradiction =
+          was_on_slope_ ? nullptr : Contradiction(*reference_, *scan, moved);
       // Without a gyro the turn is only the tracks' guess, and may well be off.
       if (contradiction == nullptr && situation.attitude &&
           TurnedOtherwise(*reference_, *scan, moved, turn_radps - reference_radps_)) {
@@ -202,6 +211,7 @@ class MotionMismatch : public Analyzer {
       if (strikes_ > kToleratedStrikes) complaint_ = contradiction;
     }
     reference_ = scan;
+    was_on_slope_ = false;
     reference_pose_ = *pose;
     reference_radps_ = turn_radps;
   }
@@ -238,6 +248,7 @@ class MotionMismatch : public Analyzer {
   Sample<LaserScan> reference_;
   Pose2 reference_pose_;
   double reference_radps_ = 0;
+  bool was_on_slope_ = false;  // Since the reference.
   double strikes_ = 0;
   AxisWatch driving_;
   AxisWatch turning_;

@@ -44,7 +44,7 @@ class StalledMotors : public Analyzer {
 
   struct Mark {
     Vec2 counted;
-    Vec2 seen;
+    Vec3 seen;  // With the height of the nose, which rises on the spot up a step.
   };
 
   bool Stalls(const Situation& situation) {
@@ -59,8 +59,11 @@ class StalledMotors : public Analyzer {
     const bool has_gap = std::abs(counted_s - std::exchange(counted_s_, counted_s)) > kLongestGapS;
     if (has_gap) mark_.reset();  // The way that was made meanwhile is counted all at once.
     if (!situation.pose) return false;
-    const Mark now{situation.odometry->pose.position(), situation.pose->local.position()};
-    if (!mark_ || Distance(now.seen, mark_->seen) > kStandingShare * options_.spin_m) mark_ = now;
+    const double nose_m =
+        situation.attitude ? -situation.body.length_m * std::sin(situation.attitude->pitch_rad) : 0;
+    const Mark now{situation.odometry->pose.position(),
+                   AtHeight(situation.pose->local.position(), nose_m)};
+    if (!mark_ || Length3(now.seen - mark_->seen) > kStandingShare * options_.spin_m) mark_ = now;
     if (Distance(now.counted, mark_->counted) < options_.spin_m) return false;
     mark_ = now;
     return true;

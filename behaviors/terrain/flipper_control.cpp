@@ -1,11 +1,19 @@
 #include "behaviors/terrain/flipper_control.hpp"
 
+#include "behaviors/terrain/internal/steps.hpp"
+
 namespace kelpie {
 
 float FlipperControl::Rate(Mode mode, const Joystick* stick, const FlipperState* state,
                            const Underfoot& ground) {
-  constexpr double kReadyM = 0.3;  // They take a second to come down.
-  constexpr double kFullRateRad = Radians(25);
+  return Rate(mode, stick, state,
+              StepsInLane(body_, ground).empty() ? FlipperGoal::stowed : FlipperGoal::lowered);
+}
+
+float FlipperControl::Rate(Mode mode, const Joystick* stick, const FlipperState* state,
+                           FlipperGoal goal) {
+  // Late flippers would overshoot with less, and lift the tail.
+  constexpr double kFullRateRad = Radians(40);
   constexpr double kThereRad = Radians(2);
   if (stick != nullptr && stick->flipper_rate != 0) {
     by_hand_ = true;
@@ -13,13 +21,10 @@ float FlipperControl::Rate(Mode mode, const Joystick* stick, const FlipperState*
   }
   by_hand_ = by_hand_ && mode != Mode::autonomous;
   const bool is_driven = mode == Mode::autonomous || (mode == Mode::teleop && stick != nullptr);
-  if (by_hand_ || !is_driven || state == nullptr) return 0;
+  if (by_hand_ || !is_driven || state == nullptr || !std::isfinite(state->angle_rad)) return 0;
 
-  const bool on_steps = std::ranges::any_of(ground.edges, [&](const Underfoot::Edge& edge) {
-    return std::abs(edge.step_m) <= body_.climb_m && std::abs(edge.place.y) < body_.width_m / 2 &&
-           body_.GapM(edge.place) < kReadyM;
-  });
-  const double error_rad = (on_steps ? 0 : state->stowed_rad) - state->angle_rad;
+  const double error_rad =
+      (goal == FlipperGoal::lowered ? 0 : state->stowed_rad) - state->angle_rad;
   if (std::abs(error_rad) < kThereRad) return 0;
   return static_cast<float>(std::clamp(error_rad / kFullRateRad, -1.0, 1.0));
 }

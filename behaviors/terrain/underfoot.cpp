@@ -14,7 +14,10 @@ Underfoot::Underfoot(const Footing& near, const Pose2& odometry, const Body& bod
     const Vec2 centre =
         robot_from_map.position() + Rotate(near.frame.Centre(near.frame.CellOf(index)), turn);
     const double gap_m = body.GapM(centre);
-    if (near.steps_cm[index] != 0) edges.push_back({centre, 0.01 * near.steps_cm[index]});
+    if (near.steps_cm[index] != 0) {
+      edges.push_back({centre, 0.01 * near.steps_cm[index]});
+      if ((marks & footing::kBarrier) == 0) steps.push_back(edges.back());
+    }
     if ((marks & footing::kUneven) != 0) uneven_gap_m = std::min(uneven_gap_m, gap_m);
     if ((marks & footing::kDrop) != 0) drops.push_back(centre);
     if ((marks & kUnseen) != 0 && near.can_look && gap_m > 0) unseen.push_back(centre);

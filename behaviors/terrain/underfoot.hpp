@@ -27,6 +27,7 @@ struct Underfoot {
   double retreat_m = INFINITY;      // How far the ground behind has been seen or driven on.
   std::vector<Vec2> unseen_ground;  // Whether or not the head can look there.
   bool can_look = false;
+  std::vector<Edge> steps;  // Those of the edges that can be crossed.
 };
 
 // Why autonomy must not trust it, if so.

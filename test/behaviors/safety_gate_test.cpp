@@ -49,6 +49,34 @@ struct GatedBase {
   double driven_m = 0;
 };
 
+TEST_CASE("Flippers that are out count as part of the outline") {
+  const double share_out = GENERATE(0.0, 1.0);
+  GatedBase base{.posts = {{0.2, 0.45}}};
+  base.Drive({0.2, 0}, 100);
+  base.Drive({}, 20);
+  base.gate.SetFlippers({.share_out = share_out});
+  base.Drive({0, -0.5}, 150);
+  const Vec2 post = Inverse(base.truth.pose) * base.posts[0];
+  if (share_out == 0) {
+    CHECK(base.truth.pose.yaw < -1);
+  } else {
+    CHECK(base.body.GapM(post + Vec2{0.2, 0}) == Approx(0.05).margin(0.03));
+  }
+}
+
+TEST_CASE("A turn on a slope leaves room downhill for the skid") {
+  const auto turn_radps_with_roll = [](double roll_deg) {
+    GatedBase base{.posts = {{0.5, -0.41}}};
+    base.Drive({0.2, 0}, 100);
+    base.Drive({}, 20);
+    base.Drive({0, -1}, 10);
+    base.gate.Add(Attitude{.stamp_s = base.truth.stamp_s, .roll_rad = Radians(roll_deg)});
+    return -base.gate.Filter({0, -1}, base.truth.stamp_s).twist.turn_radps;
+  };
+  CHECK(turn_radps_with_roll(-20) == 1);
+  CHECK(turn_radps_with_roll(20) < 1);
+}
+
 TEST_CASE("Whatever autonomy asks for, the gate never lets it touch what the laser has seen") {
   Random random(GENERATE(1, 2, 3));
   std::vector<Vec2> posts;

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <vector>
+
+#include "behaviors/terrain/underfoot.hpp"
+
+namespace kelpie {
+
+// The steps under the tracks, and those that they meet before flippers could come down.
+std::vector<Underfoot::Edge> StepsInLane(const Body& body, const Underfoot& ground);
+
+// Those of them that the nose has yet to climb, and on which it would rear up without flippers.
+std::vector<Vec2> RisersAhead(const Body& body, const Underfoot& ground);
+
+// How far the robot must drive, forward for a `way` of 1 and back for -1, until it could turn
+// without touching a step that is known.
+double RunOffStepsM(const Body& body, const Underfoot& ground, double way);
+
+}  // namespace kelpie
