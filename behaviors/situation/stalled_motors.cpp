@@ -5,6 +5,7 @@
 
 #include "behaviors/drive/internal/command_history.hpp"
 #include "behaviors/situation/analyzer.hpp"
+#include "schemas/geometry/space.hpp"
 
 namespace kelpie {
 namespace {

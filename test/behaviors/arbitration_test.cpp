@@ -47,7 +47,9 @@ struct Cockpit {
                            .operator_present = operator_present,
                            .obstacles = obstacles,
                            .retreat_m = 0.5,
-                           .ground = ground});
+                           .ground = ground,
+                           .approach = approach,
+                           .nearby = nearby});
   }
 
   Decision RunFor(double duration_s) {
@@ -81,6 +83,8 @@ struct Cockpit {
   bool operator_present = true;
   std::vector<Vec2> obstacles;
   Underfoot ground;
+  Twist approach;
+  Nearby nearby;
 };
 
 const BehaviorScore& ScoreOf(const Decision& decision, const std::string& name) {
@@ -128,6 +132,59 @@ TEST_CASE("An unfinished sequence continues after its flag has cleared, and then
   robot.odometry.pose.yaw = Radians(90);
   CHECK(robot.Cycle().behavior == "back_off");
   CHECK(robot.Cycle().behavior == "motion_planner");
+}
+
+TEST_CASE("Back Off undoes the motion that tilted the robot, and else leads away from the fall") {
+  const auto retreat = [](Twist approach, double pitch_deg) {
+    Cockpit robot;
+    robot.approach = approach;
+    robot.attitude.pitch_rad = Radians(pitch_deg);
+    return robot.Cycle().twist;
+  };
+  CHECK(retreat({0.2, 0}, -35).speed_mps < 0);
+  CHECK(retreat({-0.2, 0}, -35).speed_mps > 0);
+  CHECK(retreat({0, 0.5}, -35).speed_mps == 0);
+  CHECK(retreat({0, 0.5}, -35).turn_radps < 0);
+  CHECK(retreat({}, 35).speed_mps < 0);  // Nose down.
+  CHECK(retreat({}, -35).speed_mps > 0);
+}
+
+TEST_CASE("A base that follows each reversal late is not taken for miswired, and one that is, is") {
+  const auto is_blamed = [](std::size_t late_cycles, double sign) {
+    Cockpit robot;
+    std::vector<Twist> commands(late_cycles);
+    for (int cycle = 0; cycle < 200; ++cycle) {
+      robot.commanded = {0, cycle / 40 % 2 == 0 ? 0.8 : -0.8};
+      commands.push_back(robot.commanded);
+      robot.odometry.twist = sign * commands[cycle];
+      if (FlagOf(robot.Cycle(), flags::kMotionMismatch)) return true;
+    }
+    return false;
+  };
+  const std::size_t late_cycles = GENERATE(0, 2, 10);
+  CHECK_FALSE(is_blamed(late_cycles, 1));
+  CHECK(is_blamed(late_cycles, -1));
+}
+
+TEST_CASE("Steering keeps its side while the way lies almost dead astern") {
+  Cockpit robot;
+  std::vector<double> turns_radps;
+  for (int cycle = 0; cycle < 20; ++cycle) {
+    robot.route.waypoints = {{0, 0}, {-5, cycle % 2 == 0 ? 0.1 : -0.1}};
+    robot.commanded = robot.odometry.twist = robot.Cycle().twist;
+    turns_radps.push_back(robot.commanded.turn_radps);
+  }
+  CHECK(std::ranges::min(turns_radps) > 0);
+}
+
+TEST_CASE("The robot waits for someone who is about to cross its way, but not for good") {
+  Cockpit robot;
+  robot.nearby.people = {{.position = {0.9, 1.2}, .velocity_mps = {0, 0.8}}};
+  CHECK(robot.Cycle().behavior == "motion_planner");
+  robot.nearby.people[0].velocity_mps.y = -0.8;
+  CHECK(robot.Cycle().reason == "waiting for someone to pass");
+  CHECK(robot.RunFor(4.5).twist == Twist{});
+  CHECK(robot.RunFor(1).behavior == "motion_planner");
 }
 
 TEST_CASE("A severer situation takes over from a running sequence in the next cycle") {

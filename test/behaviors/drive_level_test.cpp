@@ -104,6 +104,27 @@ TEST_CASE_METHOD(DriveBench, "The base's STOP button latches a stop that only a 
   CHECK(status().mode == Mode::stopped);
 }
 
+TEST_CASE_METHOD(DriveBench, "The gate reads the raw scan, whatever the maps have taken from it") {
+  REQUIRE(Send(Order::autonomy_on) == kFullAhead);
+  laser_works = false;
+  store.Write(topics::kLevelScan, test::RingScan(clock.NowS(), 3));
+  store.Write(topics::kScan, test::RingScan(clock.NowS(), 0.26F));
+  CHECK(Cycle() == kRest);
+  CHECK(status().reason == "held by the safety gate: an obstacle is in the way");
+}
+
+TEST_CASE_METHOD(DriveBench, "Autonomy that gets nowhere for 20 s says so, whatever the cause") {
+  behavior_works = GENERATE(true, false);
+  RunFor(30);
+  Send(Order::autonomy_on);
+  RunFor(19.8);
+  CHECK(drive.fault().empty());
+  RunFor(0.4);
+  CHECK(drive.fault() == "the robot has got nowhere for over 20 s");
+  Send(Order::autonomy_off);
+  CHECK(drive.fault().empty());
+}
+
 TEST_CASE_METHOD(DriveBench, "A stop is not lost when another order overwrites it within a cycle") {
   store.Write(topics::kOperatorCommand, {.serial = 77, .order = Order::stop});
   CHECK(Send(Order::autonomy_on) == kRest);

@@ -15,7 +15,7 @@ struct MissionBench {
   MissionInputs Inputs() const {
     return {.now_s = now_s,
             .map = plan.grid(),
-            .robot = {5.2, 0.5, 0},
+            .robot = robot,
             .corrections = corrections,
             .victims = victims,
             .hazards = hazards,
@@ -33,6 +33,7 @@ struct MissionBench {
 
   Mission mission{{}, {}, {}};
   test::DrawnPlan plan{6, 8};
+  Pose2 robot{5.2, 0.5, 0};
   Corrections corrections;
   Victims victims;
   Hazards hazards;
@@ -50,6 +51,31 @@ TEST_CASE_METHOD(MissionBench, "Time spent driving home does not count towards g
   HeadHomeFor(5, Progress::error);
   HeadHomeFor(200, Progress::executing);
   CHECK(HeadHomeFor(80, Progress::error) == Progress::executing);
+}
+
+TEST_CASE_METHOD(MissionBench, "Each blocked place on the way home has its own 90 s") {
+  HeadHomeFor(80, Progress::error);
+  robot.x -= 2.5;
+  CHECK(HeadHomeFor(80, Progress::error) == Progress::executing);
+  CHECK(HeadHomeFor(15, Progress::error) == Progress::error);
+}
+
+TEST_CASE_METHOD(MissionBench, "The robot does not give up on the way home while people walk") {
+  hazards.unmapped = std::make_shared<const Obstacles>(Obstacles{.walkways = {{4.2, 0.5}}});
+  CHECK(HeadHomeFor(300, Progress::error) == Progress::executing);
+}
+
+TEST_CASE_METHOD(MissionBench, "Time lost to people on the way is kept for the way home") {
+  const bool people_walk = GENERATE(false, true);
+  if (people_walk) {
+    hazards.unmapped = std::make_shared<const Obstacles>(Obstacles{.walkways = {{3, 1.5}}});
+  }
+  Endurance endurance({.minutes = 10}, {}, {});
+  robot.x = 3;
+  for (; now_s < 30; ++now_s) REQUIRE_FALSE(endurance.MustReturn(Inputs(), now_s));
+  robot.x = 5.2;
+  now_s = 545;
+  CHECK(endurance.MustReturn(Inputs(), now_s).has_value() == people_walk);
 }
 
 TEST_CASE_METHOD(MissionBench, "The time kept for the way home covers the way round a trench") {

@@ -3,51 +3,13 @@
 #include <catch2/catch.hpp>
 
 #include "schemas/support/random.hpp"
-#include "test/support/ring_scan.hpp"
+#include "test/behaviors/gated_base.hpp"
 
 namespace kelpie {
 namespace {
 
-// Posts 4 cm thick, as a laser at this pose sees them.
-LaserScan ScanOfPosts(const std::vector<Vec2>& posts, const Pose2& pose, double stamp_s) {
-  LaserScan scan = test::RingScan(stamp_s, INFINITY);
-  for (const Vec2 post : posts) {
-    const Vec2 seen = Inverse(pose) * post;
-    for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
-      const Vec2 along = Rotate(seen, Direction(-BeamBearing(scan, beam)));
-      if (along.x <= 0 || std::abs(along.y) > 0.02) continue;
-      scan.ranges_m[beam] =
-          std::min<float>(scan.ranges_m[beam], along.x - std::sqrt(0.0004 - along.y * along.y));
-    }
-  }
-  return scan;
-}
-
-// A base that obeys the gate, among posts.
-struct GatedBase {
-  static constexpr double kCycleS = 0.02;
-
-  void Drive(Twist wanted, int cycles) {
-    for (int cycle = 0; cycle < cycles; ++cycle) {
-      truth.stamp_s += kCycleS;
-      gate.Add(truth);
-      if (cycle % 5 == 0) gate.Add(ScanOfPosts(posts, truth.pose, truth.stamp_s));
-      truth.twist = body.Approach(truth.twist, gate.Filter(wanted, truth.stamp_s).twist, kCycleS);
-      truth.pose = Advance(truth.pose, truth.twist, kCycleS);
-      driven_m += kCycleS * std::abs(truth.twist.speed_mps);
-      for (const Vec2 post : posts) {
-        least_gap_m = std::min(least_gap_m, body.GapM(Inverse(truth.pose) * post) - 0.02);
-      }
-    }
-  }
-
-  Body body;
-  std::vector<Vec2> posts;
-  SafetyGate gate{{}, body};
-  Odometry truth;
-  double least_gap_m = INFINITY;
-  double driven_m = 0;
-};
+using test::GatedBase;
+using test::ScanOfPosts;
 
 TEST_CASE("Flippers that are out count as part of the outline") {
   const double share_out = GENERATE(0.0, 1.0);
@@ -90,6 +52,48 @@ TEST_CASE("Whatever autonomy asks for, the gate never lets it touch what the las
   CHECK(base.least_gap_m > 0);
   CHECK(base.least_gap_m < 0.05);  // It was put to the test,
   CHECK(base.driven_m > 1);        // and did not pass by standing still.
+}
+
+TEST_CASE("A base that obeys late and brakes slowly stops short, if the gate is told of it") {
+  const auto least_gap_m = [](double reaction_s) {
+    GatedBase base{.body = {.max_speed_mps = 0.3, .acceleration_mps2 = 0.3},
+                   .options = {.reaction_s = reaction_s, .crawl_mps = 0.3},
+                   .posts = {{1.5, 0}, {1.5, 0.04}},
+                   .lag_cycles = 14};
+    base.Drive({0.3, 0}, 500);
+    return base.least_gap_m;
+  };
+  CHECK(least_gap_m(0.3) == Approx(0.025).margin(0.02));
+  CHECK(least_gap_m(0.04) < 0);
+}
+
+TEST_CASE("Past the limit of tilt the gate allows only the way back") {
+  const auto [roll_deg, pitch_deg] = GENERATE(table<double, double>({{33, 0}, {0, -36}, {0, 36}}));
+  GatedBase base;
+  base.Drive({0.2, 0}, 300);
+  base.Drive({}, 20);
+  const double now_s = base.truth.stamp_s;
+  base.gate.Add(Attitude{.stamp_s = now_s, .roll_rad = Radians(31), .pitch_rad = Radians(34)});
+  CHECK(base.gate.Filter({0.1, 0}, now_s).objection.empty());
+  base.gate.Add(
+      Attitude{.stamp_s = now_s, .roll_rad = Radians(roll_deg), .pitch_rad = Radians(pitch_deg)});
+  CHECK(base.gate.Filter({0.1, 0}, now_s).objection == "the robot is tilted too far to go on");
+  CHECK(base.gate.Filter({0, 0.5}, now_s).objection == "the robot is tilted too far to go on");
+  CHECK(base.gate.Filter({-0.1, 0}, now_s).twist == Twist{-0.1, 0});
+}
+
+TEST_CASE("A gyro or an inclined laser that has spoken closes the gate by falling silent") {
+  SafetyGate gate({}, Body{});
+  const auto objection_at = [&](double now_s) {
+    gate.Add(Odometry{.stamp_s = now_s});
+    gate.Add(test::RingScan(now_s, 3));
+    return gate.Filter({0.2, 0}, now_s).objection;
+  };
+  const bool is_gyro = GENERATE(true, false);
+  is_gyro ? gate.Add(Attitude{}) : gate.AddInclined(test::RingScan(0, 1));
+  CHECK(objection_at(0.34).empty());
+  CHECK(objection_at(0.36) ==
+        (is_gyro ? "the gyro is silent" : "the inclined laser gives no usable scan"));
 }
 
 TEST_CASE("The gate lets the robot reverse only over ground that it has seen") {

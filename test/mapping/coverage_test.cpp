@@ -34,6 +34,14 @@ TEST_CASE_METHOD(CoverageBench, "A wall counts as searched only in view and in r
   CHECK(At({5, 2}) == kNoSurface);
 }
 
+TEST_CASE_METHOD(CoverageBench, "A view from a pose that is in doubt searches nothing") {
+  View view = ViewFrom({2.7, 2, 0});
+  view.is_localised = false;
+  coverage.Add(view);
+  layer = coverage.Draw(view);
+  CHECK(At({7.98, 2}) == kSurfaceUnseen);
+}
+
 TEST_CASE_METHOD(CoverageBench, "A grazing view does not count") {
   Look({1, 0.7, -0.4});
   CHECK(At({2.2, 0.02}) == kSurfaceSearched);  // 60° from the normal.

@@ -277,6 +277,21 @@ TEST_CASE("A head that stays put is held back only for as long as it is told to 
   CHECK(tell({.tilt_rad = -0.5}) == "it does not follow its commands");
 }
 
+TEST_CASE("Flippers that stay put against their command are named, but not at their stop") {
+  const auto complaint = [](double angle_rad) {
+    GuardBench flippers(topics::kFlippers);
+    std::string said;
+    for (int i = 0; i < 12; ++i) {
+      flippers.clock.Advance(0.1);
+      flippers.store.Write(topics::kBaseCommand, {.flipper_rate = 1});
+      said = flippers.Give(FlipperState{.angle_rad = angle_rad, .stowed_rad = 1.5});
+    }
+    return said;
+  };
+  CHECK(complaint(1.5).empty());
+  CHECK(complaint(0.5) == "they do not follow their commands");
+}
+
 TEST_CASE("A reading that is not a number never reaches a buffer") {
   GuardBench gyro(topics::kAttitude);
   CHECK(gyro.Give(Attitude{.pitch_rad = NAN}) == "its readings make no sense");

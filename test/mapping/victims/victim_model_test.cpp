@@ -100,6 +100,17 @@ TEST_CASE("Warmth from afar is a lead, and half a second of it from close by con
   CHECK(victim.evidence.at(0) == "heat: 33.0 °C, read from 2.0 m");
 }
 
+TEST_CASE("Warmth at the very end of a wall may lie far behind it, until a second angle agrees") {
+  Watch watch{.robot = {2.5, 2, 0}};
+  watch.plan.Solid({4, 0}, {4.1, 2.1});
+  const Thing thing{.centre = {4, 2, 0.55}, .width_m = 0.1, .height_m = 0.1};
+  watch.Feel({thing}, 30);
+  CHECK(watch.Only().state == VictimState::possible);
+  watch.robot = {2.6, 1.3, 0.46};
+  watch.Feel({thing}, 10);
+  CHECK(watch.Only().state == VictimState::confirmed);
+}
+
 TEST_CASE("A heater is rejected, and a person right beside it is still confirmed") {
   Watch watch;
   watch.Feel({{.celsius = 60, .warmth = Warmth::hot}, {.centre = {6, 2.35, 0.55}}}, 8);
