@@ -66,17 +66,6 @@ bool SafetyGate::IsTipping() const {
                        std::abs(attitude_->pitch_rad) > Radians(options_.pitch_deg));
 }
 
-// Tracks that slide round have no grip left across that motion, so the robot drifts downhill by
-// their travel times the slope over the coefficient of friction.
-Vec2 SafetyGate::SkidIn(double turn_rad) const {
-  constexpr double kFriction = 0.6;
-  constexpr double kLeastSlope = 0.1;
-  const Vec2 downhill =
-      attitude_ ? Vec2{std::tan(attitude_->pitch_rad), -std::tan(attitude_->roll_rad)} : Vec2{};
-  if (Length(downhill) < kLeastSlope || IsTipping()) return {};
-  return std::abs(turn_rad) * body_.length_m / 2 / kFriction * downhill;
-}
-
 bool SafetyGate::IsFencedOff(Vec2 end) const {
   return fence_ && fence_->Bars(end, FenceMarginM(body_));
 }
@@ -241,11 +230,13 @@ SafetyGate::Verdict SafetyGate::Judge(Twist command, const Scene& scene) const {
   const bool pivots = IsPivot(body_, command);
   const Pose2 end_pose = roll_out(scene.responses[0], {}, 0).end;
   const Vec2 end = end_pose.position();
-  if (const Vec2 skid = SkidIn(end_pose.yaw); skid != Vec2{}) {
+  const Attitude attitude = attitude_.value_or(Attitude{});
+  for (const Vec2 skid : SkidsIn(end_pose.yaw, body_, ground_, attitude)) {
     std::vector<Vec2> nearer = scene.obstacles;
     for (Vec2& point : nearer) point = point - skid;
-    if (meets(nearer, options_.margin_m))
+    if (!IsTipping() && meets(nearer, options_.margin_m)) {
       return {.objection = "a turn could skid into an obstacle"};
+    }
   }
   if (command.speed_mps < 0 && !pivots &&
       (meets(scene.unseen, kUnseenMarginM) || -end.x > scene.retreat_m)) {

@@ -76,7 +76,6 @@ class SafetyGate {
 
   bool IsFencedOff(Vec2 end) const;
   bool IsTipping() const;
-  Vec2 SkidIn(double turn_rad) const;
   Scene SceneAt(double now_s) const;
   bool TailMeets(Twist command, const Scene& scene, double reach_m, double longer_s) const;
   Twist Slowed(Twist wanted, double now_s) const;

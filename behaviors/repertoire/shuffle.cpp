@@ -1,5 +1,7 @@
 #include "behaviors/repertoire/shuffle.hpp"
 
+#include <algorithm>
+
 #include "behaviors/repertoire/steering.hpp"
 
 namespace kelpie {
@@ -38,10 +40,16 @@ double CostOf(const Situation& situation, const Pose2& pose, Vec2 target) {
     const Vec2 offset = obstacle - pose.position();
     nearest_m2 = std::min(nearest_m2, Dot(offset, offset));
   }
+  // Nor is there room to turn astride a step.
+  constexpr double kAstrideCostM = 0.5;
+  const bool is_astride = std::ranges::any_of(situation.ground.steps, [&](const auto& step) {
+    return Distance(step.place, pose.position()) < situation.body.width_m / 2;
+  });
   const Vec2 to_target = Inverse(pose) * target;
   const double turn_rad = std::abs(Bearing(to_target));
   return Length(to_target) + kCostPerRad * turn_rad +
-         kCrampCostPerM * std::min(1.0, turn_rad) * (roomy_m - std::sqrt(nearest_m2));
+         std::min(1.0, turn_rad) * (kCrampCostPerM * (roomy_m - std::sqrt(nearest_m2)) +
+                                    (is_astride ? kAstrideCostM : 0));
 }
 
 }  // namespace

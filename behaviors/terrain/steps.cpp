@@ -34,4 +34,24 @@ double RunOffStepsM(const Body& body, const Underfoot& ground, double way) {
   }
 }
 
+std::vector<Vec2> SkidsIn(double turn_rad, const Body& body, const Underfoot& ground,
+                          const Attitude& attitude) {
+  constexpr double kFriction = 0.6;
+  constexpr double kLeastSlope = 0.1;
+  std::vector<Vec2> skids;
+  if (turn_rad == 0) return skids;
+  // Tracks that slide round have no grip left across that motion, so the robot drifts downhill by
+  // their travel times the slope over the coefficient of friction.
+  const Vec2 downhill{std::tan(attitude.pitch_rad), -std::tan(attitude.roll_rad)};
+  if (Length(downhill) >= kLeastSlope) {
+    skids.push_back(std::abs(turn_rad) * body.length_m / 2 / kFriction * downhill);
+  }
+  // Astride an edge one track may hang free, and then the other drives the robot straight.
+  const auto is_under = [&](const Underfoot::Edge& step) { return body.GapM(step.place) < 0; };
+  if (std::ranges::any_of(ground.steps, is_under)) {
+    for (const double side : {-1, 1}) skids.push_back({side * turn_rad * body.width_m / 2, 0});
+  }
+  return skids;
+}
+
 }  // namespace kelpie

@@ -30,10 +30,12 @@ void VictimOptions::Declare(Options options) {
 
 void Stay::Add(const Clue& clue, double max_gap_s) {
   constexpr double kSamePlaceM = 0.1;
+  constexpr double kStrideM = 0.3;  // With more leeway, someone who turns back would seem to stand.
   const Vec2 place = clue.sighting.position.xy();
+  const double leeway_m = std::min(kSamePlaceM + 2 * clue.sighting.uncertainty_m,
+                                   clue.shape == Clue::Shape::figure ? kStrideM : INFINITY);
   if (!clue.sighting.at_corner && std::exchange(is_guess_, false)) place_ = place;
-  if (count_ == 0 || clue.stamp_s - last_s_ > max_gap_s ||
-      Distance(place, place_) > kSamePlaceM + 2 * clue.sighting.uncertainty_m) {
+  if (count_ == 0 || clue.stamp_s - last_s_ > max_gap_s || Distance(place, place_) > leeway_m) {
     *this = {};
     place_ = place;
     first_s_ = clue.stamp_s;

@@ -8,9 +8,10 @@
 
 namespace kelpie::test {
 
-// Posts 4 cm thick, as a laser at this pose sees them.
-inline LaserScan ScanOfPosts(const std::vector<Vec2>& posts, const Pose2& pose, double stamp_s) {
-  LaserScan scan = test::RingScan(stamp_s, INFINITY);
+// Posts 4 cm thick, as a laser at this pose sees them before a backdrop at this range.
+inline LaserScan ScanOfPosts(const std::vector<Vec2>& posts, const Pose2& pose, double stamp_s,
+                             float backdrop_m = INFINITY) {
+  LaserScan scan = test::RingScan(stamp_s, backdrop_m);
   for (const Vec2 post : posts) {
     const Vec2 seen = Inverse(pose) * post;
     for (std::size_t beam = 0; beam < scan.ranges_m.size(); ++beam) {
@@ -31,7 +32,11 @@ struct GatedBase {
     for (int cycle = 0; cycle < cycles; ++cycle) {
       truth.stamp_s += kCycleS;
       gate.Add(truth);
-      if (cycle % 5 == 0) gate.Add(ScanOfPosts(posts, truth.pose, truth.stamp_s));
+      if (cycle % 5 == 0) {
+        LaserScan scan = ScanOfPosts(posts, truth.pose * laser, truth.stamp_s, backdrop_m);
+        scan.mount.yaw = laser.yaw;
+        gate.Add(scan);
+      }
       commands.push_back(gate.Filter(wanted, truth.stamp_s).twist);
       gate.NoteCommand(commands.back(), truth.stamp_s);
       const Twist obeyed = commands.size() > lag_cycles ? commands.rbegin()[lag_cycles] : Twist{};
@@ -47,6 +52,8 @@ struct GatedBase {
   Body body;
   GateOptions options;
   std::vector<Vec2> posts;
+  float backdrop_m = 4;
+  Pose2 laser;
   std::uint8_t lag_cycles = 0;
   SafetyGate gate{options, body};
   std::vector<Twist> commands;

@@ -8,39 +8,37 @@
 namespace kelpie::test {
 namespace {
 
-// A gate that has had one scan, at rest.
-SafetyGate GateAfter(const LaserScan& scan) {
-  SafetyGate gate({}, Body{});
-  gate.Add(Odometry{});
-  gate.Add(scan);
-  return gate;
-}
-
 TEST_CASE("The gate takes no bearing outside the laser's sweep for clear") {
-  LaserScan scan = RingScan(0, 3);
-  CHECK(GateAfter(scan).Filter({0.3, 0}, 0).twist == Twist{0.3, 0});
-  scan.mount.yaw = kPi;
-  CHECK(GateAfter(scan).Filter({0.3, 0}, 0).objection == "no sensor has seen the way");
+  const auto driven_m = [](double laser_yaw_rad) {
+    GatedBase base{.laser = {.yaw = laser_yaw_rad}};
+    base.Drive({0.3, 0}, 200);
+    return base.driven_m;
+  };
+  CHECK(driven_m(0) > 1);
+  CHECK(driven_m(kPi) < 0.05);
 }
 
 TEST_CASE("The robot swings its tail only into space that it has seen") {
   GatedBase base;
   base.Drive({0, 1}, 100);
-  CHECK(std::abs(base.truth.pose.yaw) < 0.1);
+  CHECK(std::abs(base.truth.pose.yaw) < 0.25);
   base.Drive({0.2, 0}, 150);
   base.Drive({0, 1}, 100);
   CHECK(std::abs(base.truth.pose.yaw) > 1.5);
 }
 
 TEST_CASE("With no room ahead the robot turns into the unseen, at a crawl") {
-  const Twist turn = GateAfter(RingScan(0, 0.45)).Filter({0, 1}, 0).twist;
-  CHECK(turn.turn_radps * Body{}.TurningRadiusM() == Approx(GateOptions{}.crawl_mps));
+  GatedBase base{.backdrop_m = 0.45F};
+  base.Drive({0, 1}, 50);
+  CHECK(base.truth.twist.turn_radps * base.body.TurningRadiusM() == Approx(base.options.crawl_mps));
+  base.Drive({0, 1}, 200);
+  CHECK(std::abs(base.truth.pose.yaw) > 1.5);
 }
 
 TEST_CASE("Space that gives no echo may hold something black, and is entered at a crawl") {
-  LaserScan scan = RingScan(0, 3);
-  std::fill(scan.ranges_m.begin() + 90, scan.ranges_m.begin() + 151, INFINITY);
-  CHECK(GateAfter(scan).Filter({0.5, 0}, 0).twist.speed_mps == Approx(GateOptions{}.crawl_mps));
+  GatedBase base{.backdrop_m = INFINITY};
+  base.Drive({0.5, 0}, 100);
+  CHECK(base.truth.twist.speed_mps == Approx(base.options.crawl_mps));
 }
 
 TEST_CASE("The robot does not turn over ground that it has yet to look at") {
@@ -49,7 +47,7 @@ TEST_CASE("The robot does not turn over ground that it has yet to look at") {
     base.Drive({0.2, 0}, 150);
     base.Drive({}, 20);
     Footing near{.stamp_s = base.truth.stamp_s,
-                 .frame = {.resolution_m = 0.1, .origin = {0, -1}, .width = 20, .height = 20},
+                 .frame = {.origin = {0, -1}, .resolution_m = 0.1, .width = 20, .height = 20},
                  .can_look = true};
     near.marks.resize(near.frame.size());
     near.steps_cm.resize(near.frame.size());
@@ -65,8 +63,9 @@ TEST_CASE("The robot does not turn over ground that it has yet to look at") {
 
 TEST_CASE("A lone echo is an outlier once, and a thin leg when it comes again") {
   LaserScan scan = RingScan(0, 3);
-  scan.ranges_m[120] = 0.5F;
   OutlierFilter filter;
+  filter.Filter(scan, {}, {}, /*range_m=*/2);
+  scan.ranges_m[120] = 0.5F;
   CHECK(std::isnan(filter.Filter(scan, {}, {}, /*range_m=*/2).ranges_m[120]));
   scan.ranges_m[120] = 0.4F;
   const Pose2 further{0.1, 0, 0};

@@ -3,6 +3,7 @@
 #include <vector>
 
 #include "behaviors/terrain/underfoot.hpp"
+#include "schemas/messages/devices.hpp"
 
 namespace kelpie {
 
@@ -15,5 +16,9 @@ std::vector<Vec2> RisersAhead(const Body& body, const Underfoot& ground);
 // How far the robot must drive, forward for a `way` of 1 and back for -1, until it could turn
 // without touching a step that is known.
 double RunOffStepsM(const Body& body, const Underfoot& ground, double way);
+
+// The ways in which a turn by this angle may also shift the robot, in its own frame.
+std::vector<Vec2> SkidsIn(double turn_rad, const Body& body, const Underfoot& ground,
+                          const Attitude& attitude);
 
 }  // namespace kelpie

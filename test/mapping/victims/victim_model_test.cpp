@@ -95,7 +95,7 @@ TEST_CASE("Warmth from afar is a lead, and half a second of it from close by con
   const Victim victim = watch.Only();
   CHECK(victim.state == VictimState::confirmed);
   CHECK(victim.id == lead.id);
-  CHECK(victim.uncertainty_m < lead.uncertainty_m);
+  CHECK(victim.uncertainty_m == Approx(0.1));  // The least that is ever stated.
   CHECK(Distance(victim.position.xy(), {6, 2}) < 0.04);
   CHECK(victim.evidence.at(0) == "heat: 33.0 °C, read from 2.0 m");
 }

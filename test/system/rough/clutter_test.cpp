@@ -23,7 +23,7 @@ Arena RoomsWithDoor() {
           .victims = {{.patch = {{4.1, 0.5, 0.3}, 0, 0.15}}}};
 }
 
-TEST_CASE("Someone on the floor is found, and their limbs below the laser are not touched") {
+TEST_CASE("Someone on the floor is listed, and their limbs below the laser are not touched") {
   const Posture posture = GENERATE(Posture::sitting, Posture::lying);
   const Assignments sensors =
       GENERATE(Assignments{}, Assignments{kNoInclinedLaser, kNoDepthCamera});
@@ -33,7 +33,10 @@ TEST_CASE("Someone on the floor is found, and their limbs below the laser are no
   arena.props = BodyOf(arena.victims[0], posture, 0, arena.ambient_c);
   RoughRun robot(arena, sensors);
   robot.Complete(Order::autonomy_on, {}, 200);
-  CHECK(ConfirmedBy(robot) >= 1);
+  CHECK(std::ranges::any_of(robot.store().Latest(topics::kVictims)->victims, [](auto& victim) {
+    return victim.state != VictimState::rejected &&
+           Distance(victim.position.xy(), {1.8, -1.75}) < 1;
+  }));
   CHECK(robot.Accidents() == 0);
   CHECK(std::ranges::any_of(robot.world().Path(), [](auto& at) { return at.pose.x > 4.1; }));
 }

@@ -33,6 +33,8 @@ TEST_CASE("The robot's height does not creep up over humps") {
   }
 }
 
+constexpr double kToSeeTheStairsS = 2;  // Until then the laser takes them for a wall.
+
 Arena HallWithStairs() {
   return Hall(7, 1.4,
               {{Piece::stairs, {2.75, 0.7, 0}, 1.5, 1.4, 0.5},
@@ -41,6 +43,7 @@ Arena HallWithStairs() {
 
 TEST_CASE("With its nose on a riser the robot still reads the steps as low, and climbs them") {
   RoughRun robot = RoughRun::Imperfect(HallWithStairs(), /*seed=*/3);
+  robot.RunFor(kToSeeTheStairsS);
   robot.Complete(Order::go_to, {4.2, 0.7});
   CHECK(robot.truth().pose.x > 3.9);
   CHECK(robot.Accidents() == 0);
@@ -49,6 +52,7 @@ TEST_CASE("With its nose on a riser the robot still reads the steps as low, and 
 
 TEST_CASE("Called home from halfway up the stairs, the robot turns only once it is off them") {
   RoughRun robot = RoughRun::Imperfect(HallWithStairs());
+  robot.RunFor(kToSeeTheStairsS);
   robot.Send(Order::go_to, {3.5, 0});
   while (robot.truth().stance.height_m < 0.25 && robot.NowS() < 30) robot.RunFor(0.2);
   REQUIRE(robot.truth().stance.height_m >= 0.25);
@@ -66,8 +70,9 @@ TEST_CASE("Flippers that have failed are named, and no step is tried without the
       RoughRun::Imperfect(HallWithStairs(), 1,
                           {"devices.flippers.fault.kind=" + fault, "devices.flippers.fault.at_s=1",
                            "devices.flippers.fault.for_s=11"});
+  robot.RunFor(kToSeeTheStairsS);
   robot.Send(Order::go_to, {3.5, 0});
-  robot.RunFor(11.5);
+  robot.RunFor(11.5 - kToSeeTheStairsS);
   CHECK(robot.truth().pose.x < 1.75);
   CHECK_THAT(robot.store().Latest(topics::kStatus)->reason, Catch::Contains("drive: the flippers"));
   robot.Complete(Order::go_to, {4.2, 0.7}, 60);
