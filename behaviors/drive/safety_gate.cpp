@@ -203,6 +203,14 @@ Twist SafetyGate::Slowed(Twist wanted, double now_s) const {
                   ApproachSpeedMps(body_, run_m, lag_s, options_.crawl_mps));
 }
 
+// How far the tracks go on turning until a skid is seen and stopped. The gyro shows none of that.
+double SafetyGate::TracksTurnRad(Twist command) const {
+  constexpr double kScanAgeS = 0.15;
+  const double turn_radps = std::abs(command.turn_radps);
+  const double braking_s = turn_radps * body_.width_m / 2 / body_.acceleration_mps2;
+  return turn_radps * (kScanAgeS + options_.reaction_s + braking_s / 2);
+}
+
 SafetyGate::Verdict SafetyGate::Judge(Twist command, const Scene& scene) const {
   const auto roll_out = [&](Manoeuvre manoeuvre, std::span<const Vec2> points, double margin_m) {
     manoeuvre.wanted = command;
@@ -228,10 +236,9 @@ SafetyGate::Verdict SafetyGate::Judge(Twist command, const Scene& scene) const {
   }
 
   const bool pivots = IsPivot(body_, command);
-  const Pose2 end_pose = roll_out(scene.responses[0], {}, 0).end;
-  const Vec2 end = end_pose.position();
+  const Vec2 end = roll_out(scene.responses[0], {}, 0).end.position();
   const Attitude attitude = attitude_.value_or(Attitude{});
-  for (const Vec2 skid : SkidsIn(end_pose.yaw, body_, ground_, attitude)) {
+  for (const Vec2 skid : SkidsIn(TracksTurnRad(command), body_, ground_, attitude)) {
     std::vector<Vec2> nearer = scene.obstacles;
     for (Vec2& point : nearer) point = point - skid;
     if (!IsTipping() && meets(nearer, options_.margin_m)) {

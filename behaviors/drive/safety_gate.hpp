@@ -79,6 +79,7 @@ class SafetyGate {
   Scene SceneAt(double now_s) const;
   bool TailMeets(Twist command, const Scene& scene, double reach_m, double longer_s) const;
   Twist Slowed(Twist wanted, double now_s) const;
+  double TracksTurnRad(Twist command) const;
   Verdict Judge(Twist command, const Scene& scene) const;
 
   GateOptions options_;

@@ -46,9 +46,8 @@ std::vector<Vec2> SkidsIn(double turn_rad, const Body& body, const Underfoot& gr
   if (Length(downhill) >= kLeastSlope) {
     skids.push_back(std::abs(turn_rad) * body.length_m / 2 / kFriction * downhill);
   }
-  // Astride an edge one track may hang free, and then the other drives the robot straight.
-  const auto is_under = [&](const Underfoot::Edge& step) { return body.GapM(step.place) < 0; };
-  if (std::ranges::any_of(ground.steps, is_under)) {
+  // Astride an edge or a crest one track may hang free, and the other drive the robot straight.
+  if (ground.uneven_gap_m < 0) {
     for (const double side : {-1, 1}) skids.push_back({side * turn_rad * body.width_m / 2, 0});
   }
   return skids;

@@ -119,6 +119,24 @@ GroundVerdict JudgeSurface(const HeightMap& map, Cell cell, const std::array<Nei
   return verdict;
 }
 
+// Points by a wall are left out of the map, so a beam that ends there is taken to reach the wall.
+double CeilingM(const HeightMap& map, Cell cell) {
+  constexpr int kBlindCells = 2;
+  const double own_m = map.At(cell).ceiling.z;
+  double near_m = own_m;
+  for (const Cell way : kFourWays) {
+    for (int away = 1; away <= kBlindCells; ++away) {
+      near_m = std::min(near_m, map.At(cell + Cell{away * way.x, away * way.y}).ceiling.z);
+    }
+  }
+  for (int y = -kBlindCells; near_m < own_m && y <= kBlindCells; ++y) {
+    for (int x = -kBlindCells; x <= kBlindCells; ++x) {
+      if (map.At(cell + Cell{x, y}).upright) return near_m;
+    }
+  }
+  return own_m;
+}
+
 }  // namespace
 
 GroundVerdict JudgeGround(const HeightMap& map, Cell cell, const GroundLimits& limits) {
@@ -149,7 +167,7 @@ GroundVerdict JudgeGround(const HeightMap& map, Cell cell, const GroundLimits& l
     if (std::isnan(verdict.height_m) && cells_away == 1) under_m = std::fmax(under_m, other->top_m);
   }
   // What lies lower still is the ground itself, seen before the way up to it was.
-  const double headroom_m = ground.ceiling.z - under_m;
+  const double headroom_m = CeilingM(map, cell) - under_m;
   if (headroom_m > limits.body.climb_m && headroom_m < limits.body.height_m + kHeadroomMarginM &&
       !ground.trodden) {
     verdict.kind = GroundKind::overhang;

@@ -127,7 +127,7 @@ bool FindingsModule::TakeSigns() {
     saw_signs = saw_signs || !cues->regions.empty();
   }
   for (const MovingPerson& person : obstacles ? obstacles->people : std::vector<MovingPerson>{}) {
-    if (Length(person.velocity_mps) > kWalkingMps) model_.NoteWalker(person.position);
+    model_.NoteWalker(person.position);
   }
   for (const auto& cue : co2_.Drain(views_.poses())) {
     if (const auto place = views_.PlaceAt(cue->stamp_s)) breath_.Add(*cue, *place);

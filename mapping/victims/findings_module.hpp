@@ -34,8 +34,8 @@ class FindingsModule : public Module {
   };
 
   void Resume();
-  // Each returns whether there is news.
   std::optional<View> ThermalViewOf(const HeatCues& cues) const;
+  // Each returns whether there is news.
   bool TakeSigns();
   bool TakeCodes(bool autonomous);
   bool TakeCommands(double now_s);

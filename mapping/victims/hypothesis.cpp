@@ -19,6 +19,14 @@ constexpr double kCos60 = 0.5;
 // outweigh a good one.
 double WeightOfView(double uncertainty_m) { return std::pow(uncertainty_m, -4); }
 
+bool IsWellPlaced(const Sighting& sighting) {
+  return sighting.on_floor || sighting.uncertainty_m <= kWellPlacedM;
+}
+
+bool IsRanging(const Sighting& sighting) {
+  return IsWellPlaced(sighting) && !sighting.at_corner && !sighting.needs_parallax;
+}
+
 }  // namespace
 
 void VictimOptions::Declare(Options options) {
@@ -30,12 +38,10 @@ void VictimOptions::Declare(Options options) {
 
 void Stay::Add(const Clue& clue, double max_gap_s) {
   constexpr double kSamePlaceM = 0.1;
-  constexpr double kStrideM = 0.3;  // With more leeway, someone who turns back would seem to stand.
   const Vec2 place = clue.sighting.position.xy();
-  const double leeway_m = std::min(kSamePlaceM + 2 * clue.sighting.uncertainty_m,
-                                   clue.shape == Clue::Shape::figure ? kStrideM : INFINITY);
   if (!clue.sighting.at_corner && std::exchange(is_guess_, false)) place_ = place;
-  if (count_ == 0 || clue.stamp_s - last_s_ > max_gap_s || Distance(place, place_) > leeway_m) {
+  if (count_ == 0 || clue.stamp_s - last_s_ > max_gap_s ||
+      Distance(place, place_) > kSamePlaceM + 2 * clue.sighting.uncertainty_m) {
     *this = {};
     place_ = place;
     first_s_ = clue.stamp_s;
@@ -111,7 +117,12 @@ void Hypothesis::Absorb(const Clue& clue, const Corrections& corrections) {
   }
   // What moves is only a part of what is warm, and so places it less well.
   const bool locates = clue.sense == Clue::Sense::heat || victim_.temperature_c == 0;
-  if (weight_ == 0 || (locates && !at_corner)) {
+  // A view that knows the range outranks all that only suppose it.
+  if (locates && !is_ranged_ && IsRanging(clue.sighting)) weight_ = 0;
+  const bool is_outranked =
+      at_corner || (is_ranged_ && clue.sighting.needs_parallax && !Agrees(clue.sighting));
+  if (!at_corner) placed_s_ = clue.stamp_s;
+  if (weight_ == 0 || (locates && !is_outranked)) {
     Locate(clue);
     anchor_ = {corrections, clue.stamp_s, victim_.position.xy()};
   }
@@ -155,15 +166,34 @@ void Hypothesis::Locate(const Clue& clue) {
   }
 }
 
+bool Hypothesis::Agrees(const Sighting& sighting) const {
+  return Distance(sighting.position.xy(), victim_.position.xy()) < kWellPlacedM;
+}
+
 // What lies further back stays in line with this place only from one direction.
 void Hypothesis::NoteRange(const Clue& clue) {
   constexpr double kParallaxRad = Radians(15);
   const Sighting& sighting = clue.sighting;
-  if (!sighting.on_floor && sighting.uncertainty_m > kWellPlacedM) return;
+  if (!IsWellPlaced(sighting)) return;
   const double bearing_rad = Bearing(sighting.position.xy() - clue.eye.xy());
-  if (!first_bearing_rad_) first_bearing_rad_ = bearing_rad;
+  if (!first_bearing_rad_ || !Agrees(sighting)) first_bearing_rad_ = bearing_rad;
   is_ranged_ = is_ranged_ || !sighting.needs_parallax ||
                std::abs(WrapAngle(bearing_rad - *first_bearing_rad_)) > kParallaxRad;
+}
+
+// One warm region can be put in two places. Only a picture that shows both makes them two people.
+void Hypothesis::TellApartFrom(std::span<const Hypothesis> all) {
+  is_contested_ = false;
+  for (const Hypothesis& other : all) {
+    const Victim& rival = other.victim_;
+    if (&other == this || rival.state != VictimState::confirmed || rival.reviewed ||
+        Distance(rival.position.xy(), victim_.position.xy()) > 2 * options_.merge_m ||
+        FacesAwayFrom(Direction(rival.facing_rad))) {
+      continue;
+    }
+    was_seen_apart_ = was_seen_apart_ || placed_s_ == other.placed_s_;
+    is_contested_ = !was_seen_apart_;
+  }
 }
 
 // A small or far thing reads cool. So too much heat counts from any range, but a person's
@@ -175,8 +205,8 @@ void Hypothesis::NoteHeat(const Clue& clue) {
   if (clue.sighting.at_corner && !is_guess_) return;
   victim_.temperature_c = std::max(victim_.temperature_c, heat.peak_c);
   // A view that places it poorly would confirm one person in several places.
-  const bool is_close = clue.sighting.range_m <= options_.verify_range_m &&
-                        (clue.sighting.on_floor || clue.sighting.uncertainty_m <= kWellPlacedM);
+  const bool is_close =
+      clue.sighting.range_m <= options_.verify_range_m && IsWellPlaced(clue.sighting);
   if (!clue.sighting.at_corner && heat.warmth == Warmth::hot) ++hot_readings_;
   if (!clue.sighting.at_corner && heat.resolved && is_close && was_seen_whole_) {
     read_true_.Add(clue);
@@ -220,7 +250,7 @@ void Hypothesis::Judge(double now_s) {
   const bool breathes = victim_.co2_excess_ppm > 0;
   if (hot_readings_ >= kHotReadingsToReject) {
     Decide(VictimState::rejected, now_s, "too hot for a person");
-  } else if (is_hot() || is_guess_ || !is_ranged_) {
+  } else if (is_hot() || is_guess_ || !is_ranged_ || is_contested_) {
     return;
   } else if (holds(body_heat_)) {
     Decide(VictimState::confirmed, now_s, "body heat that stays in one place");
@@ -302,7 +332,7 @@ bool Hypothesis::IsForgotten(double now_s) const {
 
 bool Hypothesis::MayBeWalker() const {
   return victim_.state == VictimState::possible && !was_confirmed_ && !victim_.reviewed &&
-         !warmth_.HasBegun();
+         !was_seen_whole_ && (figure_.HasBegun() || !warmth_.HasBegun());
 }
 
 void Hypothesis::Review(VictimState state, double now_s) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string_view>
 
 #include "mapping/victims/clue.hpp"
@@ -59,6 +60,9 @@ class Hypothesis {
   bool Explains(const Hypothesis& other) const;
   bool IsTwinOf(const Hypothesis& other) const;
 
+  // Withholds its confirmation while it may be the same person as a confirmed neighbour.
+  void TellApartFrom(std::span<const Hypothesis> all);
+
   void Absorb(const Clue& clue, const Corrections& corrections);
   void AbsorbBreath(const Co2Spot& spot, double now_s);
 
@@ -81,6 +85,7 @@ class Hypothesis {
 
  private:
   bool FacesAwayFrom(Vec2 facing) const;
+  bool Agrees(const Sighting& sighting) const;
   void Locate(const Clue& clue);
   void NoteRange(const Clue& clue);
   void NoteHeat(const Clue& clue);
@@ -95,11 +100,14 @@ class Hypothesis {
   Anchor anchor_;
   double weight_ = 0;  // Of the position so far.
   double seen_s_ = 0;
+  double placed_s_ = NAN;                  // The last sighting that was no guess.
   Sighting nearest_{.range_m = INFINITY};  // From `seen_from`.
   double eye_height_m_ = 0;
   std::optional<double> first_bearing_rad_;
   bool is_ranged_ = false;  // Whether it is known to lie here, and not further along the same line.
   bool is_guess_ = false;   // Only seen at corners so far.
+  bool is_contested_ = false;
+  bool was_seen_apart_ = false;
   bool was_seen_whole_ = false;
   bool was_confirmed_ = false;
   int hot_readings_ = 0;

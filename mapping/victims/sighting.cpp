@@ -150,15 +150,15 @@ double Squareness(const Sighting& sighting, Vec2 eye) {
                   Dot(sighting.facing, eye - sighting.position.xy()) / sighting.range_m);
 }
 
-// On a mapped wall, an error of bearing counts for the more, the more oblique the view is.
+// An error of bearing counts for the more, the more oblique the view is.
 Sighting SightingOf(const Surface& surface, const View& view) {
   constexpr double kBeforeSurfaceM = 0.05;
   const Vec2 sight = surface.point.xy() - view.camera.eye();
   const double range_m = Length(sight);
   const Vec2 before = surface.point.xy() + kBeforeSurfaceM * surface.facing;
   const std::optional<Vec2> normal = SurfaceNormal(*view.map, view.map->frame.CellAt(before));
-  const double squareness =
-      normal && !surface.is_level ? std::max(kLeastSquareness, -Dot(*normal, sight) / range_m) : 1;
+  const double cosine = normal ? -Dot(*normal, sight) / range_m : surface.squareness;
+  const double squareness = surface.is_level ? 1 : std::max(kLeastSquareness, cosine);
   // Both cameras err.
   const double aside_m = Length({view.bearing_error_rad, view.depth_bearing_error_rad}) * range_m;
   const double uncertainty_m =

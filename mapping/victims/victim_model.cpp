@@ -106,6 +106,7 @@ void VictimModel::Tidy(double now_s) {
   }
   MergeTwins();
   for (Hypothesis& hypothesis : hypotheses_) {
+    hypothesis.TellApartFrom(hypotheses_);
     if (hypothesis.victim().id == 0 && hypothesis.IsWorthReporting(now_s))
       hypothesis.Name(++last_id_);
   }

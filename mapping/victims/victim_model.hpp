@@ -25,7 +25,7 @@ class VictimModel {
   void Add(const View& view, const HeatCues& cues);
   void Add(const View& view, const MotionCues& cues);
 
-  // Someone is walking there, so a figure that stood there was no victim.
+  // Someone has just walked there, so a figure in that place is no victim.
   void NoteWalker(Vec2 place);
 
   // Credits raised CO2 to whoever is likeliest to have breathed it. Returns their id, or zero.

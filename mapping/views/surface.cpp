@@ -39,7 +39,8 @@ std::optional<Surface> FanOut(const Camera& camera, Vec2 centre_px, double width
   return Surface{.point = eye + *range_m * middle,
                  .facing = Direction(Bearing(facing)),
                  .is_level = std::abs(upwards.z) < Length(upwards.xy()) / 2,
-                 .uncertainty_m = error_m + 0.015 * *range_m};
+                 .uncertainty_m = error_m + 0.015 * *range_m,
+                 .squareness = std::abs(std::sin(Bearing(rightwards) - Bearing(middle.xy())))};
 }
 
 }  // namespace

@@ -14,6 +14,7 @@ struct Surface {
   bool is_level = false;  // More of a floor than of a wall.
   double uncertainty_m = 0;
   bool is_remembered = false;  // From the height map, and not from a depth image.
+  double squareness = 1;       // The cosine of the angle of incidence, seen from above.
 };
 
 // Casts a fan of five rays through a region of the picture: into the depth image where that shows

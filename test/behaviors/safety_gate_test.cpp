@@ -29,14 +29,13 @@ TEST_CASE("Flippers that are out count as part of the outline") {
 TEST_CASE("A turn on a slope leaves room downhill for the skid") {
   const auto turn_radps_with_roll = [](double roll_deg) {
     GatedBase base{.posts = {{0.5, -0.41}}};
-    base.Drive({0.2, 0}, 100);
+    base.Drive({0.2, 0}, 125);
     base.Drive({}, 20);
-    base.Drive({0, -1}, 10);
     base.gate.Add(Attitude{.stamp_s = base.truth.stamp_s, .roll_rad = Radians(roll_deg)});
-    return -base.gate.Filter({0, -1}, base.truth.stamp_s).twist.turn_radps;
+    return -base.gate.Filter({0, -1.5}, base.truth.stamp_s).twist.turn_radps;
   };
-  CHECK(turn_radps_with_roll(-20) == 1);
-  CHECK(turn_radps_with_roll(20) < 1);
+  CHECK(turn_radps_with_roll(-25) == 1.5);
+  CHECK(turn_radps_with_roll(25) < 1);
 }
 
 TEST_CASE("Whatever autonomy asks for, the gate never lets it touch what the laser has seen") {

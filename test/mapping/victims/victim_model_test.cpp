@@ -111,6 +111,16 @@ TEST_CASE("Warmth at the very end of a wall may lie far behind it, until a secon
   CHECK(watch.Only().state == VictimState::confirmed);
 }
 
+TEST_CASE("Beside a confirmed victim, a second is confirmed only by a picture that shows both") {
+  Watch watch;
+  const Thing beside{.centre = {6, 2.6, 0.55}};
+  watch.Feel({{}}, 10);
+  watch.Feel({beside}, 8);
+  CHECK(watch.model.Report().victims.at(1).state == VictimState::possible);
+  watch.Feel({{}, beside}, 2);
+  CHECK(watch.model.Report().victims.at(1).state == VictimState::confirmed);
+}
+
 TEST_CASE("A heater is rejected, and a person right beside it is still confirmed") {
   Watch watch;
   watch.Feel({{.celsius = 60, .warmth = Warmth::hot}, {.centre = {6, 2.35, 0.55}}}, 8);

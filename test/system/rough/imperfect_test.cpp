@@ -33,29 +33,31 @@ TEST_CASE("The robot's height does not creep up over humps") {
   }
 }
 
-constexpr double kToSeeTheStairsS = 2;  // Until then the laser takes them for a wall.
-
 Arena HallWithStairs() {
   return Hall(7, 1.4,
               {{Piece::stairs, {2.75, 0.7, 0}, 1.5, 1.4, 0.5},
                {Piece::block, {5.25, 0.7, 0}, 3.5, 1.4, 0.5}});
 }
 
+// Searches until it is that high, or a minute is up.
+void ClimbTo(double height_m, RoughRun& robot) {
+  const double end_s = robot.NowS() + 60;
+  robot.Send(Order::autonomy_on);
+  while (robot.truth().stance.height_m < height_m && robot.NowS() < end_s) robot.RunFor(0.2);
+  REQUIRE(robot.truth().stance.height_m >= height_m);
+}
+
 TEST_CASE("With its nose on a riser the robot still reads the steps as low, and climbs them") {
   RoughRun robot = RoughRun::Imperfect(HallWithStairs(), /*seed=*/3);
-  robot.RunFor(kToSeeTheStairsS);
-  robot.Complete(Order::go_to, {4.2, 0.7});
-  CHECK(robot.truth().pose.x > 3.9);
+  ClimbTo(0.49, robot);
+  robot.RunFor(3);
   CHECK(robot.Accidents() == 0);
   CHECK(robot.store().Latest(topics::kElevation)->height_m == Approx(0.5).margin(0.03));
 }
 
 TEST_CASE("Called home from halfway up the stairs, the robot turns only once it is off them") {
   RoughRun robot = RoughRun::Imperfect(HallWithStairs());
-  robot.RunFor(kToSeeTheStairsS);
-  robot.Send(Order::go_to, {3.5, 0});
-  while (robot.truth().stance.height_m < 0.25 && robot.NowS() < 30) robot.RunFor(0.2);
-  REQUIRE(robot.truth().stance.height_m >= 0.25);
+  ClimbTo(0.25, robot);
   robot.Complete(Order::go_to, {0.8, 0.7}, 60);
   CHECK(robot.truth().pose.x < 1.2);
   CHECK(robot.Accidents() == 0);
@@ -69,14 +71,16 @@ TEST_CASE("Flippers that have failed are named, and no step is tried without the
   RoughRun robot =
       RoughRun::Imperfect(HallWithStairs(), 1,
                           {"devices.flippers.fault.kind=" + fault, "devices.flippers.fault.at_s=1",
-                           "devices.flippers.fault.for_s=11"});
-  robot.RunFor(kToSeeTheStairsS);
-  robot.Send(Order::go_to, {3.5, 0});
-  robot.RunFor(11.5 - kToSeeTheStairsS);
-  CHECK(robot.truth().pose.x < 1.75);
-  CHECK_THAT(robot.store().Latest(topics::kStatus)->reason, Catch::Contains("drive: the flippers"));
-  robot.Complete(Order::go_to, {4.2, 0.7}, 60);
-  CHECK(robot.truth().pose.x > 3.9);
+                           "devices.flippers.fault.for_s=25"});
+  robot.Send(Order::autonomy_on);
+  bool is_named = false;
+  while (robot.NowS() < 25) {
+    robot.RunFor(0.5);
+    is_named = is_named || robot.store().Latest(topics::kStatus)->reason.find("flippers: ") != std::string::npos;
+    REQUIRE(robot.truth().stance.height_m < 0.02);
+  }
+  CHECK(is_named);
+  ClimbTo(0.49, robot);
   CHECK(robot.Accidents() == 0);
 }
 
