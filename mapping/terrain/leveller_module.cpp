@@ -1,6 +1,6 @@
 #include "mapping/terrain/leveller_module.hpp"
 
-#include "mapping/terrain/level_scan.hpp"
+#include "mapping/terrain/internal/tilted_sweep.hpp"
 
 namespace kelpie {
 
@@ -14,25 +14,18 @@ LevellerModule::LevellerModule(Ports& ports, bool enabled)
       level_scans_(ports.Write(topics::kLevelScan)) {}
 
 void LevellerModule::Cycle(double /*now_s*/) {
-  constexpr double kLeastUpright = 0.5;
   stances_.Update();
   for (const auto& scan : scans_.Drain()) {
     if (const Sample<SweepStatus> sweep = sweep_.Latest(); sweep && sweep->sweeping) continue;
-    const auto laser_at = [&](double stamp_s) {
-      Stance tilt = stances_.At(stamp_s);
-      tilt.height_m = 0;
-      return Pose3::Of({}, tilt) * stances_.LaserAt(stamp_s, scan->mount);
-    };
-    const SweptPose laser{laser_at(scan->stamp_s), laser_at(scan->stamp_s + scan->sweep_s)};
-    const double upright = std::min(std::abs(laser.start.up.z), std::abs(laser.end.up.z));
+    const TiltedSweep sweep(*scan, stances_);
     const Sample<TerrainMap> terrain = terrain_.Latest();
     const Sample<Pose> pose = pose_.Latest();
     const bool has_relief = terrain && pose && !terrain->kinds.empty();
-    if (!enabled_ || scan->ranges_m.size() < 2 || (upright > 1 - 1e-9 && !has_relief)) {
+    if (!enabled_ || scan->ranges_m.size() < 2 || (sweep.IsLevel() && !has_relief)) {
       level_scans_.Write(scan.value);
-    } else if (upright > kLeastUpright) {
+    } else if (sweep.ShowsWalls()) {
       static const TerrainMap flat;
-      level_scans_.Write(LevelScan(*scan, laser, pose ? InMap(*pose) : Pose2{},
+      level_scans_.Write(LevelScan(*scan, sweep.laser, pose ? InMap(*pose) : Pose2{},
                                    stances_.At(scan->stamp_s).height_m,
                                    has_relief ? *terrain : flat));
     }

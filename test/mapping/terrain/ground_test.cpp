@@ -83,6 +83,20 @@ TEST_CASE("Unseen ground does not count as seen because the robot's front hangs 
   CHECK_FALSE(mapper.heights().At(TerrainCellAt({1.15, 0.05})).ground_seen);  // The front: 1.25.
 }
 
+TEST_CASE("A beam that ends in the blind strip by a wall is taken to reach the wall") {
+  const bool has_wall = GENERATE(false, true);
+  HeightMap heights({});
+  heights.Begin(0, {});
+  for (int y = 0; y < 4; ++y) {
+    const Cell cell{5, y};
+    heights.Measure(cell, std::array{AtHeight(TerrainCentre(cell), 0)}, 1, 0);
+  }
+  heights.SetCeiling({5, 3}, {0, 0, 0.5});
+  heights.SetUpright({6, 0}, has_wall);
+  heights.Classify();
+  CHECK(heights.At({5, 1}).kind == (has_wall ? GroundKind::overhang : GroundKind::level));
+}
+
 TEST_CASE("A mixed pixel puts no point in the air") {
   LaserScan scan{.angle_increment_rad = Radians(0.35),
                  .range_min_m = 0.02F,
