@@ -125,12 +125,19 @@ bool SafetyGate::TailMeets(Twist command, const Scene& scene, double reach_m,
   return meets(scene.obstacles, options_.margin_m) || meets(scene.unseen, kUnseenMarginM);
 }
 
+// Before a riser, and while they hold up the tail.
+bool SafetyGate::NeedsFlippers(Twist wanted) const {
+  constexpr double kNoseUpRad = Radians(8);
+  return (wanted.speed_mps > 0 && !RisersAhead(body_, ground_).empty()) ||
+         (attitude_ && attitude_->pitch_rad < -kNoseUpRad && !StepsInLane(body_, ground_).empty());
+}
+
 FlipperGoal SafetyGate::PlaceFlippers(Twist wanted, FlipperGoal so_far, double now_s) const {
   constexpr double kRisingS = 0.5;  // They start to rise before they would hold the robot up.
   if (StepsInLane(body_, ground_).empty()) return FlipperGoal::stowed;
   if (wanted == Twist{} || !std::isfinite(wanted.speed_mps + wanted.turn_radps) || Blindness(now_s))
     return so_far;
-  const bool climbs = wanted.speed_mps > 0 && !RisersAhead(body_, ground_).empty();
+  const bool climbs = NeedsFlippers(wanted);
   if (!climbs && IsPivot(body_, wanted) && so_far == FlipperGoal::stowed) return so_far;
 
   const Scene scene = SceneAt(now_s);
@@ -172,7 +179,7 @@ SafetyGate::Verdict SafetyGate::Filter(Twist wanted, double now_s) const {
   Twist slowed = Slowed(wanted, now_s);
   if (flippers_ && slowed.speed_mps > 0 &&
       TailMeets(slowed, scene, flippers_->share_out * options_.flipper_reach_m, 0) &&
-      (!flippers_->fault.empty() || !RisersAhead(body_, ground_).empty())) {
+      (!flippers_->fault.empty() || NeedsFlippers(slowed))) {
     slowed.turn_radps = 0;
   }
   Verdict verdict;

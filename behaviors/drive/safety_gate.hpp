@@ -77,6 +77,7 @@ class SafetyGate {
   bool IsFencedOff(Vec2 end) const;
   bool IsTipping() const;
   Scene SceneAt(double now_s) const;
+  bool NeedsFlippers(Twist wanted) const;
   bool TailMeets(Twist command, const Scene& scene, double reach_m, double longer_s) const;
   Twist Slowed(Twist wanted, double now_s) const;
   double TracksTurnRad(Twist command) const;

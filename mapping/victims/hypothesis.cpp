@@ -117,10 +117,9 @@ void Hypothesis::Absorb(const Clue& clue, const Corrections& corrections) {
   }
   // What moves is only a part of what is warm, and so places it less well.
   const bool locates = clue.sense == Clue::Sense::heat || victim_.temperature_c == 0;
-  // A view that knows the range outranks all that only suppose it.
-  if (locates && !is_ranged_ && IsRanging(clue.sighting)) weight_ = 0;
-  const bool is_outranked =
-      at_corner || (is_ranged_ && clue.sighting.needs_parallax && !Agrees(clue.sighting));
+  // Views that know the range outrank all that only suppose it.
+  if (locates && !ranging_.HasBegun() && !is_ranged_ && IsRanging(clue.sighting)) weight_ = 0;
+  const bool is_outranked = at_corner || (is_ranged_ && Disputes(clue.sighting));
   if (!at_corner) placed_s_ = clue.stamp_s;
   if (weight_ == 0 || (locates && !is_outranked)) {
     Locate(clue);
@@ -148,6 +147,10 @@ void Hypothesis::Locate(const Clue& clue) {
   const double uncertainty_m = sighting.uncertainty_m + (clue.heat.clipped ? kClippedErrorM : 0);
   const double weight = WeightOfView(uncertainty_m);
   const double share = weight / (weight_ + weight);
+  if (weight_ > 0 && uncertainty_m <= kWellPlacedM) {
+    const Vec2 residual = sighting.position.xy() - victim_.position.xy();
+    scatter_m2_ = std::lerp(scatter_m2_, Dot(residual, residual), 1 / kViewsRemembered);
+  }
   victim_.uncertainty_m =
       weight_ > 0 ? std::min<double>(victim_.uncertainty_m, uncertainty_m) : uncertainty_m;
   weight_ = std::min(weight_ + weight, kViewsRemembered * WeightOfView(victim_.uncertainty_m));
@@ -166,18 +169,21 @@ void Hypothesis::Locate(const Clue& clue) {
   }
 }
 
-bool Hypothesis::Agrees(const Sighting& sighting) const {
-  return Distance(sighting.position.xy(), victim_.position.xy()) < kWellPlacedM;
+bool Hypothesis::Disputes(const Sighting& sighting) const {
+  return sighting.needs_parallax &&
+         Distance(sighting.position.xy(), victim_.position.xy()) > kWellPlacedM;
 }
 
 // What lies further back stays in line with this place only from one direction.
 void Hypothesis::NoteRange(const Clue& clue) {
   constexpr double kParallaxRad = Radians(15);
+  constexpr int kRangingViews = 3;  // One or two may be a mixed pixel's.
   const Sighting& sighting = clue.sighting;
   if (!IsWellPlaced(sighting)) return;
   const double bearing_rad = Bearing(sighting.position.xy() - clue.eye.xy());
-  if (!first_bearing_rad_ || !Agrees(sighting)) first_bearing_rad_ = bearing_rad;
-  is_ranged_ = is_ranged_ || !sighting.needs_parallax ||
+  if (!first_bearing_rad_ || Disputes(sighting)) first_bearing_rad_ = bearing_rad;
+  if (IsRanging(sighting)) ranging_.Add(clue);
+  is_ranged_ = is_ranged_ || ranging_.Lasts(std::min(kRangingViews, options_.verify_sightings)) ||
                std::abs(WrapAngle(bearing_rad - *first_bearing_rad_)) > kParallaxRad;
 }
 
@@ -205,8 +211,8 @@ void Hypothesis::NoteHeat(const Clue& clue) {
   if (clue.sighting.at_corner && !is_guess_) return;
   victim_.temperature_c = std::max(victim_.temperature_c, heat.peak_c);
   // A view that places it poorly would confirm one person in several places.
-  const bool is_close =
-      clue.sighting.range_m <= options_.verify_range_m && IsWellPlaced(clue.sighting);
+  const bool is_close = clue.sighting.range_m <= options_.verify_range_m &&
+                        IsWellPlaced(clue.sighting) && !Disputes(clue.sighting);
   if (!clue.sighting.at_corner && heat.warmth == Warmth::hot) ++hot_readings_;
   if (!clue.sighting.at_corner && heat.resolved && is_close && was_seen_whole_) {
     read_true_.Add(clue);

@@ -48,6 +48,8 @@ class Hypothesis {
   // what counts in matching them.
   const Victim& victim() const { return victim_; }
   double seen_s() const { return seen_s_; }
+  // How far its good views have lately lain from its place: the RMS of their residuals.
+  double ScatterM() const { return std::sqrt(scatter_m2_); }
   bool is_guess() const { return is_guess_; }
   bool is_hot() const { return hot_readings_ > 0; }
 
@@ -85,7 +87,7 @@ class Hypothesis {
 
  private:
   bool FacesAwayFrom(Vec2 facing) const;
-  bool Agrees(const Sighting& sighting) const;
+  bool Disputes(const Sighting& sighting) const;
   void Locate(const Clue& clue);
   void NoteRange(const Clue& clue);
   void NoteHeat(const Clue& clue);
@@ -99,6 +101,7 @@ class Hypothesis {
   Victim victim_;
   Anchor anchor_;
   double weight_ = 0;  // Of the position so far.
+  double scatter_m2_ = 0;
   double seen_s_ = 0;
   double placed_s_ = NAN;                  // The last sighting that was no guess.
   Sighting nearest_{.range_m = INFINITY};  // From `seen_from`.
@@ -116,6 +119,7 @@ class Hypothesis {
   Stay figure_;     // Of any other.
   Stay read_true_;  // Close by, and large enough to show its own temperature.
   Stay body_heat_;  // The same, at a person's.
+  Stay ranging_;    // Of views that tell its range.
   Stay movement_;
 };
 

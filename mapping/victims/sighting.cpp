@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <tuple>
 
 #include "mapping/views/surface.hpp"
 #include "mapping/views/walls.hpp"
@@ -77,17 +78,41 @@ double FarthestM(const Fan& fan) {
   return farthest_m;
 }
 
-// Mapped walls are thicker than true ones, so a ray that ends by such an edge may really pass it.
-bool IsByOccludingEdge(const View& view, Vec2 direction, double range_m, double squareness) {
-  constexpr double kThickeningM = 0.14;
-  constexpr double kBehindM = 0.3;
-  const double aside_rad = kThickeningM / range_m + 2 * view.bearing_error_rad;
-  const double same_wall_m = range_m + kBehindM + aside_rad * range_m / squareness;
-  return std::ranges::any_of(std::array{-aside_rad, aside_rad}, [&](double angle_rad) {
-    return !CastToWall(*view.map, view.camera.eye(), Rotate(direction, Direction(angle_rad)),
-                       same_wall_m);
-  });
-}
+// Two rays that pass a place on either side. Mapped walls are thicker than true ones, and come in
+// cells, so these lie further apart than a fan's.
+class Flanks {
+ public:
+  Flanks(const View& view, Vec2 direction, double range_m)
+      : range_m_(range_m), aside_m_(kThickeningM + 2 * view.bearing_error_rad * range_m) {
+    const auto cast_m = [&](double side) {
+      const Vec2 ray = Rotate(direction, Direction(side * aside_m_ / range_m));
+      const std::optional<WallHit> hit = CastToWall(*view.map, view.camera.eye(), ray, kMaxSightM);
+      return hit ? hit->range_m : INFINITY;
+    };
+    std::tie(near_m_, far_m_) = std::minmax({cast_m(-1), cast_m(1)});
+  }
+
+  // The cosine of the angle of incidence on a wall that comes nearer to one side; else 1.
+  double Squareness() const {
+    constexpr double kSteepest = 8;  // Anything steeper is something else, in front of the wall.
+    const double slope = (range_m_ - near_m_) / aside_m_;
+    return slope > 0 && slope < kSteepest ? 1 / std::hypot(1, slope) : 1;
+  }
+
+  // Whether the wall ends here, so that a ray which meets it may really pass it.
+  bool ShowEdge(double squareness) const {
+    constexpr double kBehindM = 0.3;
+    return far_m_ > range_m_ + kBehindM + aside_m_ / squareness;
+  }
+
+ private:
+  static constexpr double kThickeningM = 0.14;
+
+  double range_m_;
+  double aside_m_;
+  double near_m_ = 0;
+  double far_m_ = 0;
+};
 
 // Where a ray meets a wall that one of its fan has hit.
 Sighting SightingOnWall(const View& view, Vec3 ray, const Fan& fan, const WallHit& hit) {
@@ -99,7 +124,9 @@ Sighting SightingOnWall(const View& view, Vec3 ray, const Fan& fan, const WallHi
   const double range_m = hit.range_m + view.map->frame.resolution_m / 2;
   const Vec2 place = view.camera.eye() + range_m * direction;
   const Vec2 facing = SurfaceNormal(*view.map, hit.before).value_or(-1 * direction);
-  const double squareness = std::max(kLeastSquareness, -Dot(facing, direction));
+  const Flanks flanks(view, direction, range_m);
+  const double squareness =
+      std::max(kLeastSquareness, std::min(-Dot(facing, direction), flanks.Squareness()));
   const double uncertainty_m =
       (kWallErrorM + std::max(kWallErrorPerM, view.bearing_error_rad) * range_m) / squareness +
       (at_corner ? kCornerErrorM : 0);
@@ -109,7 +136,7 @@ Sighting SightingOnWall(const View& view, Vec3 ray, const Fan& fan, const WallHi
           .uncertainty_m = uncertainty_m,
           .at_corner = at_corner,
           .farthest_m = FarthestM(fan) + 3 * uncertainty_m,
-          .needs_parallax = IsByOccludingEdge(view, direction, range_m, squareness)};
+          .needs_parallax = flanks.ShowEdge(squareness)};
 }
 
 // The one surface that a fan meets, or at a corner the farthest and the nearest.
@@ -157,7 +184,9 @@ Sighting SightingOf(const Surface& surface, const View& view) {
   const double range_m = Length(sight);
   const Vec2 before = surface.point.xy() + kBeforeSurfaceM * surface.facing;
   const std::optional<Vec2> normal = SurfaceNormal(*view.map, view.map->frame.CellAt(before));
-  const double cosine = normal ? -Dot(*normal, sight) / range_m : surface.squareness;
+  const double cosine = normal ? std::min(-Dot(*normal, sight) / range_m,
+                                          Flanks(view, 1 / range_m * sight, range_m).Squareness())
+                               : surface.squareness;
   const double squareness = surface.is_level ? 1 : std::max(kLeastSquareness, cosine);
   // Both cameras err.
   const double aside_m = Length({view.bearing_error_rad, view.depth_bearing_error_rad}) * range_m;
