@@ -2,10 +2,10 @@
 // turns to face what the robot came to see. Rugbot's only turned the robot towards the path.
 
 #include "behaviors/drive/rollout.hpp"
+#include "behaviors/repertoire/internal/stair_exit.hpp"
 #include "behaviors/repertoire/shuffle.hpp"
 #include "behaviors/repertoire/steering.hpp"
 #include "behaviors/selector/behavior.hpp"
-#include "behaviors/terrain/internal/steps.hpp"
 #include "mapping/paths/polyline.hpp"
 
 namespace kelpie {
@@ -53,7 +53,7 @@ class MotionPlanner : public Behavior {
 
     if (!shuffle_) {
       const double bearing_rad = SteadyBearingRad(situation, target);
-      if (const std::optional<Twist> twist = LeaveSteps(situation, bearing_rad)) {
+      if (const std::optional<Twist> twist = stairs_.Step(situation, bearing_rad)) {
         return {.twist = *twist, .reason = route.purpose + "; leaving the steps to turn"};
       }
       const Twist pursuit = Pursue(situation, bearing_rad, Length(target), room, remaining_m);
@@ -71,44 +71,10 @@ class MotionPlanner : public Behavior {
 
   void Interrupt() override {
     shuffle_.reset();
-    way_off_steps_ = 0;
+    stairs_ = {};
   }
 
  private:
-  static bool IsOnStairs(const Situation& situation) {
-    constexpr double kSteepRad = Radians(10);
-    return situation.attitude &&
-           std::abs(situation.attitude->pitch_rad) >
-               std::max(kSteepRad, std::abs(situation.attitude->roll_rad)) &&
-           RunOffStepsM(situation.body, situation.ground, 1) > 0;
-  }
-
-  // Tracks that turn on stairs lose their hold on the edges, and skid down. So the robot first
-  // drives off them along the fall line: back if that is short, and else on.
-  std::optional<Twist> LeaveSteps(const Situation& situation, double turn_rad) {
-    constexpr double kSharpRad = Radians(60);
-    constexpr double kSpeedShare = 0.6;
-    constexpr double kSquaringPerS = 1.5;
-    const Body& body = situation.body;
-    const double on_m = RunOffStepsM(body, situation.ground, 1);
-    if (on_m == 0 || std::abs(turn_rad) < kSharpRad / 2) way_off_steps_ = 0;
-    if (way_off_steps_ == 0 && std::abs(turn_rad) > kSharpRad && IsOnStairs(situation)) {
-      const double back_m = RunOffStepsM(body, situation.ground, -1);
-      way_off_steps_ = back_m < std::min(on_m, situation.retreat_m) ? -1 : 1;
-    }
-    if (way_off_steps_ == 0 || !situation.attitude) return std::nullopt;
-    const double speed_mps = way_off_steps_ * kSpeedShare * body.max_speed_mps;
-    // Uphill lies to the left where the roll is positive, and a positive pitch is nose down.
-    const double squaring_radps =
-        -kSquaringPerS * situation.attitude->roll_rad *
-        std::clamp(situation.attitude->pitch_rad / Radians(10), -1.0, 1.0);
-    for (const Twist twist : {Twist{speed_mps, squaring_radps}, Twist{speed_mps, 0}}) {
-      if (IsClear(situation, twist)) return twist;
-    }
-    way_off_steps_ = 0;
-    return std::nullopt;
-  }
-
   // Without room to turn the robot goes closer, since the goal was chosen to have that room. Once
   // there it may drift, as it does in turning, without setting off again.
   bool HasArrived(const Situation& situation, double to_goal_m) {
@@ -243,7 +209,7 @@ class MotionPlanner : public Behavior {
 
   MotionPlannerOptions options_;
   std::uint64_t reached_serial_ = 0;
-  double way_off_steps_ = 0;  // 1 is forward, and -1 back.
+  StairExit stairs_;
   std::optional<Shuffle> shuffle_;
   std::vector<OwnPan> own_pans_;
 };

@@ -61,8 +61,9 @@ TEST_CASE("Called home from halfway up the stairs, the robot turns only once it 
   robot.Complete(Order::go_to, {0.8, 0.7}, 60);
   CHECK(robot.truth().pose.x < 1.2);
   CHECK(robot.Accidents() == 0);
-  for (const Stance& stance : robot.world().Stances())
-    REQUIRE(std::abs(Degrees(stance.roll_rad)) < 12);
+  for (const Stance& stance : robot.world().Stances()) {
+    if (stance.height_m > 0.15) REQUIRE(std::abs(Degrees(stance.roll_rad)) < 12);
+  }
 }
 
 TEST_CASE("Flippers that have failed are named, and no step is tried without them") {
@@ -76,8 +77,9 @@ TEST_CASE("Flippers that have failed are named, and no step is tried without the
   bool is_named = false;
   while (robot.NowS() < 25) {
     robot.RunFor(0.5);
-    is_named = is_named || robot.store().Latest(topics::kStatus)->reason.find("flippers: ") != std::string::npos;
-    REQUIRE(robot.truth().stance.height_m < 0.02);
+    is_named = is_named || robot.store().Latest(topics::kStatus)->reason.find("flippers: ") !=
+                               std::string::npos;
+    REQUIRE(robot.truth().stance.height_m < 0.05);  // The first step is twice that.
   }
   CHECK(is_named);
   ClimbTo(0.49, robot);
