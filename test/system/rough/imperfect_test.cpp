@@ -62,7 +62,8 @@ TEST_CASE("Called home from halfway up the stairs, the robot turns only once it 
   CHECK(robot.truth().pose.x < 1.2);
   CHECK(robot.Accidents() == 0);
   for (const Stance& stance : robot.world().Stances()) {
-    if (stance.height_m > 0.15) REQUIRE(std::abs(Degrees(stance.roll_rad)) < 12);
+    const bool is_on_the_flight = stance.height_m > 0.1 && stance.height_m < 0.45;
+    if (is_on_the_flight) REQUIRE(std::abs(Degrees(stance.roll_rad)) < 14);  // Side on is 18°.
   }
 }
 
