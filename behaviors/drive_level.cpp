@@ -141,6 +141,7 @@ void DriveLevel::AnnounceFault(double now_s, const Odometry* odometry, const Sta
   const bool is_overdue =
       standstill_.IsOverdue(now_s, odometry != nullptr ? odometry->pose.position() : Vec2{},
                             status.mode == Mode::autonomous && !awaits_operator);
+  if (gate_.HasTippedOver()) return set_fault(std::string(SafetyGate::kTippedOver));
   set_fault(is_overdue ? fmt::format("the robot has got nowhere for over {:g} s",
                                      StandstillWatch::kLongestS)
                        : std::string(flipper_fault_));

@@ -6,6 +6,7 @@ namespace kelpie {
 namespace {
 
 constexpr double kFlipperLagS = 0.4;  // From a command to the reading that shows it.
+constexpr double kRecoveryS = 5;
 constexpr double kFlipperDownRad = Radians(20);
 
 // Near the stop they are still within the outline.
@@ -23,6 +24,7 @@ FlipperBounds FlipperWatch::Update(double now_s, const FlipperState* state, floa
   if (rate > 0) raised_s_ = now_s;
   if (state == nullptr || !std::isfinite(state->angle_rad + state->stowed_rad)) {
     driven_since_s_ = now_s;
+    recovering_ = recovering_ && now_s - jammed_s_ < kRecoveryS;
     return Blind(now_s);
   }
   last_ = *state;
@@ -42,15 +44,14 @@ FlipperBounds FlipperWatch::Update(double now_s, const FlipperState* state, floa
 FlipperBounds FlipperWatch::Blind(double now_s) const {
   constexpr double kStartS = 1;
   const bool stood = last_ && !jammed_ && std::max(lowered_s_, raised_s_) < read_s_ - kFlipperLagS;
+  const bool is_overdue = now_s - first_s_ > kStartS;
   return {.share_out = stood ? ShareOut(*last_) : 1,
-          .are_down = stood && last_->angle_rad<kFlipperDownRad, .fault = now_s - first_s_> kStartS
-                          ? "the flippers give no usable angle"
-                          : ""};
+          .are_down = stood && last_->angle_rad < kFlipperDownRad,
+          .fault = is_overdue ? "the flippers give no usable angle" : ""};
 }
 
 void FlipperWatch::NoteProgress(double now_s, const FlipperState& state, float rate) {
   constexpr double kMovedRad = Radians(1);
-  constexpr double kRecoveryS = 5;
   constexpr float kDriven = 0.5F;
   if (!(std::abs(state.angle_rad - still_rad_) < kMovedRad)) {
     still_rad_ = state.angle_rad;

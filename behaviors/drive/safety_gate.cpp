@@ -66,11 +66,18 @@ bool SafetyGate::IsTipping() const {
                        std::abs(attitude_->pitch_rad) > Radians(options_.pitch_deg));
 }
 
+bool SafetyGate::HasTippedOver() const {
+  constexpr double kLeastUpright = 0.57;  // 55°, just before the laser shows no more walls.
+  return attitude_ &&
+         std::cos(attitude_->roll_rad) * std::cos(attitude_->pitch_rad) < kLeastUpright;
+}
+
 bool SafetyGate::IsFencedOff(Vec2 end) const {
   return fence_ && fence_->Bars(end, FenceMarginM(body_));
 }
 
 std::optional<std::string> SafetyGate::Blindness(double now_s) const {
+  if (HasTippedOver()) return std::string(kTippedOver);
   if (IsStale(scan_s_, options_.scan_life_s, now_s)) return "the laser gives no usable scan";
   if (IsStale(odometry_s_, options_.odometry_life_s, now_s)) return "the base gives no odometry";
   if (inclined_s_ && IsStale(inclined_s_, options_.scan_life_s, now_s)) {
@@ -199,9 +206,9 @@ Twist SafetyGate::Slowed(Twist wanted, double now_s) const {
     limits.max_speed_mps *= options_.uneven_speed_share;
     limits.max_turn_radps *= options_.uneven_speed_share;
   }
-  // What gives no echo hides the ground too, so a robot that sees the ground goes by that.
+  // What gives no echo hides the ground or the walls, so a robot that sees those goes by them.
   const std::vector<Vec2> doubtful = !footing_          ? surroundings_.EcholessFrom({})
-                                     : ground_.can_look ? std::vector<Vec2>{}
+                                     : ground_.can_look ? ground_.dark
                                                         : ground_.unseen_ground;
   const double run_m = std::min(RunToM(body_, wanted, doubtful, kSampledM),
                                 RunToM(body_, wanted, nearby_.limb_rooms, kLimbRoomSpacingM));
@@ -228,7 +235,9 @@ SafetyGate::Verdict SafetyGate::Judge(Twist command, const Scene& scene) const {
       return roll_out(response, points, margin_m).least_gap_m < margin_m;
     });
   };
-  if (meets(scene.obstacles, options_.margin_m)) return {.objection = "an obstacle is in the way"};
+  if (meets(scene.obstacles, options_.margin_m + LeanM(body_, ground_))) {
+    return {.objection = "an obstacle is in the way"};
+  }
 
   if (flippers_) {
     constexpr double kRiserM = 0.1;  // From the centre of its cell.

@@ -61,6 +61,9 @@ class SafetyGate {
   // For a robot that has flippers, in each cycle.
   void SetFlippers(const FlipperBounds& flippers) { flippers_ = flippers; }
 
+  static constexpr std::string_view kTippedOver = "the robot has tipped over";
+  bool HasTippedOver() const;
+
   const Underfoot& ground() const { return ground_; }
 
   // Why the gate cannot see, if it cannot.

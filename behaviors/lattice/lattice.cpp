@@ -89,12 +89,19 @@ double Lattice::StepCostM(int from, int heading) const {
 double Lattice::Risk(int state) {
   constexpr double kWayOutM = 0.4;
   constexpr float kWayOutRisk = 60;
+  constexpr double kCrampPerM = 8;
   float& risk = risks_[state];
   if (risk > 0) return risk;
   const Vec2 place = frame_.Centre(frame_.CellOf(state / kHeadings));
   risk = ground_.IsFlatAt(place) ? 1
                                  : static_cast<float>(ground_.RiskAt(
                                        {place.x, place.y, Bearing(StrideOf(state % kHeadings))}));
+  // On rough ground the robot leans and skids, so it needs more room than on the floor.
+  if (risk > 1) {
+    const double clearance_m = costs_.ClearanceM(spots_[state / kHeadings]);
+    risk *= static_cast<float>(1 + kCrampPerM *
+                                       std::max(0.0, costs_.options().safe_min_m - clearance_m));
+  }
   if (std::isinf(risk) &&
       Distance(place, frame_.Centre(frame_.CellOf(start_ / kHeadings))) < kWayOutM)
     risk = kWayOutRisk;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "behaviors/mission/internal/end_reasons.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -151,7 +153,7 @@ void Mission::EndOrWait(const MissionInputs& inputs) {
               "everything within reach has been mapped, but without thermal pictures nobody was "
               "looked for");
   } else if (inputs.SeesPeople()) {
-    EndSearch(inputs, "everything within reach has been searched");
+    EndSearch(inputs, std::string(kAllSearched));
   } else if (inputs.coverage_age_s > kLongestWaitS) {
     EndSearch(inputs, "the thermal camera has stopped searching");
   } else {

@@ -76,17 +76,15 @@ void ObstaclesModule::NoticeTouch(const Corrections& corrections, std::span<cons
   const auto stall = std::ranges::find(decision->flags, flags::kMotorsStalled, &FlagReport::name);
   const bool was_touching = std::exchange(is_touching_, stall != decision->flags.end());
   // An operator may push on purpose.
-  if (!is_touching_ || was_touching || decision->behavior.empty() || IsOnUnevenGround()) return;
-  touches_.NoteTouch(local_.newest(), {stall->front - stall->back, stall->left - stall->right},
-                     corrections, trail);
-}
-
-// There a stall is a matter of grip, and the same way may well do at the next try.
-bool ObstaclesModule::IsOnUnevenGround() {
-  constexpr double kUnderTracksM = 0.1;
+  if (!is_touching_ || was_touching || decision->behavior.empty()) return;
   const Sample<Footing> near = footing_.Latest();
-  return near && !odometry_.empty() &&
-         Underfoot(*near, odometry_.newest().pose, body_).uneven_gap_m < kUnderTracksM;
+  const Underfoot ground =
+      near && !odometry_.empty() ? Underfoot(*near, odometry_.newest().pose, body_) : Underfoot();
+  // On uneven ground a stall is a matter of grip, and the same way may well do at the next try.
+  constexpr double kUnderTracksM = 0.1;
+  if (ground.uneven_gap_m < kUnderTracksM) return;
+  touches_.NoteTouch(local_.newest(), {stall->front - stall->back, stall->left - stall->right},
+                     corrections, trail, ground.dark);
 }
 
 void ObstaclesModule::MakeRoom(const Obstacles& obstacles, std::span<const Vec2> trail) {

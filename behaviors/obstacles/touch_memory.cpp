@@ -42,6 +42,26 @@ std::vector<Vec2> RimOf(const std::vector<Cell>& hull) {
   return rim;
 }
 
+// The dark cells that hang together with the edge, each grown by what may lie short of the next.
+std::vector<Vec2> DarkJoinedTo(std::span<const Vec2> edge, std::span<const Vec2> dark) {
+  constexpr double kJoinedM = 0.25;
+  constexpr double kGrownM = 0.1;
+  std::vector<Vec2> joined(edge.begin(), edge.end());
+  std::vector<Vec2> rest(dark.begin(), dark.end());
+  std::vector<Vec2> outline;
+  for (std::size_t i = 0; i < joined.size(); ++i) {
+    const Vec2 from = joined[i];
+    const auto near =
+        std::ranges::partition(rest, [&](Vec2 cell) { return Distance(cell, from) > kJoinedM; });
+    joined.insert(joined.end(), near.begin(), near.end());
+    rest.erase(near.begin(), near.end());
+    if (i < edge.size()) continue;
+    for (const Cell side : kHullSides)
+      outline.push_back(from + kGrownM * Vec2{1.0 * side.x, 1.0 * side.y});
+  }
+  return outline;
+}
+
 }  // namespace
 
 void TouchMemory::Add(const PosedScan& view, const Corrections& corrections) {
@@ -68,7 +88,7 @@ void TouchMemory::Add(const PosedScan& view, const Corrections& corrections) {
 }
 
 void TouchMemory::NoteTouch(const StampedPose& local, Twist motion, const Corrections& corrections,
-                            std::span<const Vec2> trail) {
+                            std::span<const Vec2> trail, std::span<const Vec2> dark) {
   constexpr double kRunsOnM = 0.3;  // Few things end just where the robot's own edge does.
   const std::vector<Vec2> edge = LeadingEdge(motion);
   if (IsExplained(local.pose, edge)) return;
@@ -94,6 +114,12 @@ void TouchMemory::NoteTouch(const StampedPose& local, Twist motion, const Correc
     return IsWithin(LaneRadiusM(body_), way_here, kHullFrame.Centre(cell));
   });
   entry.hull_rim = RimOf(entry.hull);
+  for (const Vec2 point : DarkJoinedTo(edge, dark)) {
+    const Vec2 place = local.pose * point;
+    if (body_.GapM(point) > kEdgeGapM && !IsWithin(LaneRadiusM(body_), way_here, place)) {
+      entry.edge.push_back(place);
+    }
+  }
   entries_.push_back(std::move(entry));
 }
 

@@ -34,6 +34,13 @@ double RunOffStepsM(const Body& body, const Underfoot& ground, double way) {
   }
 }
 
+double LeanM(const Body& body, const Underfoot& ground) {
+  constexpr double kNearM = 0.25;
+  constexpr double kRollRad = Radians(5);
+  const auto is_near = [&](const Underfoot::Edge& step) { return body.GapM(step.place) < kNearM; };
+  return std::ranges::any_of(ground.steps, is_near) ? kRollRad * body.height_m : 0;
+}
+
 std::vector<Vec2> SkidsIn(double turn_rad, const Body& body, const Underfoot& ground,
                           const Attitude& attitude) {
   constexpr double kFriction = 0.6;

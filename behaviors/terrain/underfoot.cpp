@@ -19,6 +19,7 @@ Underfoot::Underfoot(const Footing& near, const Pose2& odometry, const Body& bod
       if ((marks & footing::kBarrier) == 0) steps.push_back(edges.back());
     }
     if ((marks & footing::kUneven) != 0) uneven_gap_m = std::min(uneven_gap_m, gap_m);
+    if ((marks & footing::kDark) != 0) dark.push_back(centre);
     if ((marks & footing::kDrop) != 0) drops.push_back(centre);
     if ((marks & kUnseen) != 0 && near.can_look && gap_m > 0) unseen.push_back(centre);
     if ((marks & footing::kGroundUnseen) != 0 && gap_m > 0) unseen_ground.push_back(centre);
@@ -26,6 +27,11 @@ Underfoot::Underfoot(const Footing& near, const Pose2& odometry, const Body& bod
     if ((marks & footing::kGroundUnseen) != 0 && centre.x < 0 &&
         std::abs(centre.y) < body.width_m / 2) {
       retreat_m = std::min(retreat_m, std::max(0.0, gap_m - 2 * half_cell_m));
+    }
+    // The tail has nothing with which to climb, and flippers that are down would dig in.
+    if (0.01 * near.steps_cm[index] > body.climb_m / 2 && centre.x < -body.length_m / 4 &&
+        std::abs(centre.y) < body.width_m / 2) {
+      retreat_m = std::min(retreat_m, std::max(0.0, gap_m - half_cell_m));
     }
     if ((marks & footing::kBarrier) == 0) continue;
     for (const Vec2 towards :

@@ -24,10 +24,11 @@ struct Underfoot {
   std::vector<Vec2> unseen;    // Where the head has yet to look before the robot may go on.
   std::vector<Edge> edges;     // Whether they can be crossed or not.
   double uneven_gap_m = INFINITY;
-  double retreat_m = INFINITY;      // How far the ground behind has been seen or driven on.
+  double retreat_m = INFINITY;      // How far the ground behind is known, and free of risers.
   std::vector<Vec2> unseen_ground;  // Whether or not the head can look there.
   bool can_look = false;
   std::vector<Edge> steps;  // Those of the edges that can be crossed.
+  std::vector<Vec2> dark;   // Where something black may stand or hang.
 };
 
 // Why autonomy must not trust it, if so.

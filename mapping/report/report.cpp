@@ -10,6 +10,7 @@
 #include "mapping/report/report_style.hpp"
 #include "mapping/report/text.hpp"
 #include "mapping/report/walking_routes.hpp"
+#include "mapping/victims/internal/stated_distance.hpp"
 #include "schemas/messages/coverage.hpp"
 
 namespace kelpie {
@@ -21,11 +22,6 @@ std::string Quoted(std::string_view text) { return "<bdi>" + HtmlText(text) + "<
 std::string PlaceInWords(Vec2 place) {
   return fmt::format("{:.1f} m {}, {:.1f} m {}", std::abs(place.x), place.x < 0 ? "back" : "ahead",
                      std::abs(place.y), place.y < 0 ? "right" : "left");
-}
-
-// Two standard deviations, rounded up.
-double WithinM(const Victim& victim) {
-  return std::max(1.0, std::ceil(20.0 * victim.uncertainty_m - 1e-3)) / 10;
 }
 
 std::string Tally(std::ptrdiff_t count, std::string_view noun) {
@@ -174,7 +170,7 @@ class ReportWriter {
         Tally(Count(VictimState::possible), "possible victim"), Tally(std::ssize(gaps_), "place"),
         ShareSearched(),
         end_reason.empty() ? "<p class='warning'>The robot has not completed a search.</p>"
-                           : "<p>The search ended because " + HtmlText(end_reason) + ".</p>",
+                           : "<p>Why the search ended: " + HtmlText(end_reason) + ".</p>",
         FaultWarnings() + AwayWarning() + std::string(UnmappedWarning()));
   }
 
@@ -208,7 +204,7 @@ class ReportWriter {
         "<div class='pictures'>{}</div></div><figure>{}</figure></section>\n",
         is_confirmed ? "Victim" : "Possible victim", victim.id, PlaceInWords(victim.position.xy()),
         victim.position.z == 0 ? "" : fmt::format(", {:.1f} m up", victim.position.z),
-        WithinM(victim), Time(victim.first_seen_s),
+        ReportedWithinM(victim), Time(victim.first_seen_s),
         is_confirmed ? ", confirmed at " + Time(victim.decided_s) : "",
         has_route ? RouteInWords(route->second)
                   : "<p class='warning'>No walking route is known: the way is blocked, unmapped or "
@@ -255,7 +251,8 @@ class ReportWriter {
     }
     return fmt::format(
         "<h2 id='gaps'>NOT searched</h2>{}<p>The robot searches the surfaces that it can see from "
-        "the floor. It has not seen behind closed doors, inside or on top of furniture, or "
+        "the floor. It has not seen behind closed doors or glass, inside or on top of furniture, "
+        "or "
         "anything that is grey on the map.{}</p>{}",
         results_.coverage.cells.empty() ? "<p class='warning'>No wall has been searched for "
                                           "people: there was no thermal picture.</p>"

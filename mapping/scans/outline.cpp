@@ -58,6 +58,20 @@ bool PiercesSurface(const LaserScan& scan, int beam) {
          surface_m * std::abs(scan.angle_increment_rad) < kNarrowestGapM / 2;
 }
 
+// A mixed pixel: one echo from the gap between two surfaces, each far less oblique than that gap.
+// A robot that stands would draw a wall of them along the edge of a shadow.
+bool VeilsEdge(const LaserScan& scan, int beam) {
+  constexpr float kApartM = 0.08F;
+  const std::vector<float>& ranges = scan.ranges_m;
+  if (beam < 2 || beam + 2 >= std::ssize(ranges)) return false;
+  const auto [near_m, far_m] = std::minmax(ranges[beam - 1], ranges[beam + 1]);
+  const float most_m = (far_m - near_m) / 4;
+  return ranges[beam] > near_m + kApartM && ranges[beam] < far_m - kApartM &&
+         IsEcho(scan, near_m) && IsEcho(scan, far_m) &&
+         std::abs(ranges[beam - 1] - ranges[beam - 2]) < most_m &&
+         std::abs(ranges[beam + 1] - ranges[beam + 2]) < most_m;
+}
+
 std::vector<OutlinePoint> GroupBeams(const LaserScan& scan, const SweptLaser& laser,
                                      const OutlineOptions& options) {
   const std::vector<float>& ranges = scan.ranges_m;
@@ -67,7 +81,8 @@ std::vector<OutlinePoint> GroupBeams(const LaserScan& scan, const SweptLaser& la
   const auto kind_of = [&](int beam) {
     const float range_m = ranges[beam];
     if (IsEcho(scan, range_m) && range_m > 0 && std::isfinite(range_m)) {
-      return PiercesSurface(scan, beam) ? PointKind::blind : PointKind::surface;
+      const bool is_false = PiercesSurface(scan, beam) || VeilsEdge(scan, beam);
+      return is_false ? PointKind::blind : PointKind::surface;
     }
     return range_m > scan.range_max_m || range_m == INFINITY ? PointKind::open : PointKind::blind;
   };

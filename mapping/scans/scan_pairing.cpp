@@ -1,6 +1,7 @@
 #include "mapping/scans/scan_pairing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "mapping/terrain/level_scan.hpp"
 
@@ -9,6 +10,7 @@ namespace {
 
 constexpr double kOdometryKeptS = 10;
 constexpr double kOdometrySilentS = 2;  // After this long it is no longer waited for.
+constexpr double kBreakS = 1;
 constexpr double kExtrapolationS = 0.1;
 constexpr double kClockResetS = 2;  // A longer step back is a new clock, not a late stamp.
 
@@ -16,6 +18,9 @@ constexpr double kClockResetS = 2;  // A longer step back is a new clock, not a 
 
 void ScanPairing::Add(const Odometry& odometry, double now_s) {
   odometry_heard_s_ = now_s;
+  if (odometry_.empty() || std::abs(odometry.stamp_s - odometry_.back().stamp_s) > kBreakS) {
+    has_odometry_broken_ = true;
+  }
   // The order of arrival is the true order, so a stamp that steps back overrules those before it.
   while (!odometry_.empty() && odometry_.back().stamp_s >= odometry.stamp_s) odometry_.pop_back();
   odometry_.push_back({odometry.stamp_s, odometry.pose});
@@ -41,6 +46,7 @@ std::optional<PairedScan> ScanPairing::Next(double now_s) {
 
   PairedScan paired{.scan = WallsOnly(scan), .stamp_s = RisingStamp(scan->stamp_s)};
   paired.is_partial = paired.scan != scan;
+  paired.is_followed = !std::exchange(has_odometry_broken_, false);
   const std::optional<Pose2> start = OdometryAt(scan->stamp_s);
   const std::optional<Pose2> middle = OdometryAt(scan->stamp_s + scan->sweep_s / 2);
   const std::optional<Pose2> end = OdometryAt(end_s);

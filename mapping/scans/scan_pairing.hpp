@@ -21,6 +21,7 @@ struct PairedScan {
   std::optional<Pose2> odometry;  // At the first beam.
   SweepMotion sweep;              // None without odometry.
   bool is_partial = false;        // Ground hides some of the walls, so a poor match proves little.
+  bool is_followed = false;       // Odometry has run without a break since the scan before.
 };
 
 // Pairs scans with odometry by stamp, whichever arrives first. Every scan comes out, in order.
@@ -51,6 +52,7 @@ class ScanPairing {
   std::deque<StampedPose> odometry_;
   std::optional<double> odometry_heard_s_;  // Or when we began to listen.
   std::optional<double> last_stamp_s_;
+  bool has_odometry_broken_ = true;  // Since the last scan.
   double clock_offset_s_ = 0;
   unsigned stamps_out_of_order_ = 0;
 };

@@ -72,7 +72,8 @@ MotionModel::Forecast MotionModel::Predict(const PairedScan& scan) const {
 
   const double scale = matched_m_ / counted_m_;
   const Pose2 step{scale * counted->x, scale * counted->y, counted->yaw};
-  const Gap gap = GapBefore(step, scan.stamp_s - last_->stamp_s);
+  Gap gap = GapBefore(step, scan.stamp_s - last_->stamp_s);
+  if (gap == Gap::blind && scan.is_followed) gap = Gap::bridged;
   Forecast forecast{.expected = {last_->pose * step, TrustInStep(step, gap == Gap::blind)},
                     .sweep = scan.sweep,
                     .by_odometry = true,

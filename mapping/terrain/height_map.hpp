@@ -53,6 +53,11 @@ struct GroundCell {
   // view changes it: if each did, the robot and the map would lift each other.
   float datum_m = NAN;
   float datum_doubt_m = INFINITY;
+
+  // A bit for each eighth of the robot's height: whether the depth camera has had no echo through
+  // it where one was due, and whether it has seen through it.
+  std::uint8_t dark_bands = 0;
+  std::uint8_t clear_bands = 0;
 };
 
 struct GroundLimits {

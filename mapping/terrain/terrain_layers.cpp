@@ -1,6 +1,7 @@
 #include "mapping/terrain/terrain_layers.hpp"
 
 #include "mapping/terrain/ground_kinds.hpp"
+#include "mapping/terrain/internal/dark_space.hpp"
 
 namespace kelpie {
 namespace {
@@ -115,7 +116,7 @@ Footing DrawFooting(const TerrainMapper& mapper, const Body& body, double reach_
   for (int y = box.low.y, i = 0; y <= box.high.y; ++y) {
     for (int x = box.low.x; x <= box.high.x; ++x, ++i) {
       const Foothold foothold = FootholdAt(mapper, body, {x, y});
-      near.marks[i] = foothold.marks;
+      near.marks[i] = foothold.marks | (IsDark(mapper.heights().At({x, y})) ? footing::kDark : 0);
       near.steps_cm[i] = foothold.step_cm;
       unseen[i] = UnseenMarks(mapper, {x, y});
     }

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "mapping/terrain/height_matcher.hpp"
+#include "mapping/terrain/internal/dark_space.hpp"
 #include "schemas/geometry/resting_plane.hpp"
 
 namespace kelpie {
@@ -207,6 +208,7 @@ void TerrainMapper::AddDepth(DepthView view, AimDoubt aim) {
   if (!IsOnTheFloor() && aim.tilt_rad < kSteadyRad) MatchHeight(view);
   AddCloud(view.Points(), view.camera.pose().origin, Extent::area, aim);
   CheckHeadroom(view);
+  if (walls_ && IsOnTheFloor()) CarveDarkSpace(view, *walls_, limits_.body, elevation_m_, heights_);
 }
 
 // Before the view is mapped. Otherwise it would overwrite the ground with the robot's own error,

@@ -29,6 +29,8 @@ std::vector<Clue> Place(const View& view, const Region& region, Clue clue) {
   clue.eye = {camera.eye().x, camera.eye().y, camera.height_m()};
   clue.shape = ShapeOf(camera, region, sightings.front());
   clue.pose_uncertainty_m = view.uncertainty_m + view.uncertainty_rad * sightings.front().range_m;
+  clue.extent_m =
+      std::max(region.width, region.height) * sightings.front().range_m / camera.focal_px();
   std::vector<Clue> clues(sightings.size(), clue);
   for (std::size_t i = 0; i < clues.size(); ++i) clues[i].sighting = sightings[i];
   return clues;

@@ -23,6 +23,7 @@ struct Clue {
   Shape shape = Shape::whole;
   WarmRegion heat;                // Empty for movement.
   double pose_uncertainty_m = 0;  // What the robot's doubt of its own pose adds to the sighting's.
+  double extent_m = 0;            // The longer side of its region.
 };
 
 // A region's clues: one, two at a corner, or none. See PlaceOnMap().

@@ -159,6 +159,7 @@ void Hypothesis::Locate(const Clue& clue) {
                       std::lerp(victim_.position.z, sighting.position.z, share)};
   victim_.pose_uncertainty_m =
       std::lerp(victim_.pose_uncertainty_m, clue.pose_uncertainty_m, share);
+  extent_m_ = std::lerp(extent_m_, clue.extent_m, share);
   victim_.facing_rad =
       Bearing((1 - share) * Direction(victim_.facing_rad) + share * sighting.facing);
   is_guess_ = sighting.at_corner;

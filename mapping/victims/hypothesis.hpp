@@ -48,8 +48,9 @@ class Hypothesis {
   // what counts in matching them.
   const Victim& victim() const { return victim_; }
   double seen_s() const { return seen_s_; }
-  // How far its good views have lately lain from its place: the RMS of their residuals.
-  double ScatterM() const { return std::sqrt(scatter_m2_); }
+  // How far the person may be from its place, whatever the best view promises: by the RMS residual
+  // of the good views, and by the size of what is warm.
+  double SpreadM() const { return std::max(std::sqrt(scatter_m2_), extent_m_ / 2); }
   bool is_guess() const { return is_guess_; }
   bool is_hot() const { return hot_readings_ > 0; }
 
@@ -102,6 +103,7 @@ class Hypothesis {
   Anchor anchor_;
   double weight_ = 0;  // Of the position so far.
   double scatter_m2_ = 0;
+  double extent_m_ = 0;
   double seen_s_ = 0;
   double placed_s_ = NAN;                  // The last sighting that was no guess.
   Sighting nearest_{.range_m = INFINITY};  // From `seen_from`.

@@ -190,9 +190,9 @@ Victims VictimModel::Report(double seen_since_s) const {
   for (const Hypothesis& hypothesis : hypotheses_) {
     if (hypothesis.victim().id != 0 && hypothesis.seen_s() >= seen_since_s) {
       Victim& victim = report.victims.emplace_back(hypothesis.victim());
-      victim.uncertainty_m = std::max({victim.uncertainty_m, kBestPlacedM,
-                                       static_cast<float>(hypothesis.ScatterM())}) +
-                             victim.pose_uncertainty_m;
+      victim.uncertainty_m =
+          std::max({victim.uncertainty_m, kBestPlacedM, static_cast<float>(hypothesis.SpreadM())}) +
+          victim.pose_uncertainty_m;
     }
   }
   std::ranges::sort(report.victims, {}, &Victim::id);

@@ -56,6 +56,7 @@ inline constexpr std::uint8_t kDrop = 2;
 inline constexpr std::uint8_t kGroundUnseen = 4;
 inline constexpr std::uint8_t kHeadroomUnseen = 8;
 inline constexpr std::uint8_t kUneven = 16;
+inline constexpr std::uint8_t kDark = 32;
 }  // namespace footing
 
 // Robbie's inaccessible grid.

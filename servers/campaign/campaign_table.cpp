@@ -58,7 +58,10 @@ struct Tally {
   }
 };
 
-std::string SlowestStop(std::span<const CampaignEntry> entries) {
+// Of the faults for which `counts(fault)` holds. Empty where there was none.
+template <class Counts>
+std::string SlowestStop(std::span<const CampaignEntry> entries, std::string_view cause,
+                        Counts counts) {
   std::optional<double> longest_s;
   std::string where;
   for (const CampaignEntry& entry : entries) {
@@ -66,15 +69,25 @@ std::string SlowestStop(std::span<const CampaignEntry> entries) {
     const std::vector<FaultResponse> responses = ResponsesOf(entry);
     for (std::size_t i = 0; i < faults.size(); ++i) {
       const std::optional<double> after_s = responses[i].zero_command_after_s;
-      if (!faults[i].fault.LosesDrivingSensor() || after_s <= longest_s) continue;
+      if (!counts(faults[i].fault) || after_s <= longest_s) continue;
       longest_s = after_s;
       where = fmt::format("mission {}, {}", entry.mission.seed, faults[i].fault.Label());
     }
   }
-  if (!longest_s) return "No mission lost a sensor that driving needs.\n";
-  return fmt::format(
-      "Longest from losing a sensor that driving needs to a zero command: {:.2f} s ({}).\n",
-      *longest_s, where);
+  if (!longest_s) return "";
+  return fmt::format("Longest from {} to a zero command: {:.2f} s ({}).\n", cause, *longest_s,
+                     where);
+}
+
+std::string SlowestStops(std::span<const CampaignEntry> entries) {
+  const std::string lost =
+      SlowestStop(entries, "losing a sensor that driving needs",
+                  [](const Fault& fault) { return fault.LosesDrivingSensor(); });
+  return (lost.empty() ? "No mission lost a sensor that driving needs.\n" : lost) +
+         SlowestStop(entries, "losing the depth camera",
+                     [](const Fault& fault) { return fault.part == "depth_camera"; }) +
+         SlowestStop(entries, "a sensor's first lie, standing time included,",
+                     [](const Fault& fault) { return fault.shows != Fault::Shows::by_itself; });
 }
 
 }  // namespace
@@ -117,7 +130,7 @@ std::string FormatCampaignSummary(std::span<const CampaignEntry> entries) {
   std::string summary =
       fmt::format("Missions: {}. Rigid: {}. With two faults: {}. Searches called complete: {}.\n",
                   entries.size(), rigid, pairs, complete);
-  summary += SlowestStop(entries);
+  summary += SlowestStops(entries);
   for (const auto& [breach, numbers] : breached) {
     summary += fmt::format("Breach, {}: mission {}.\n", breach, fmt::join(numbers, ", "));
   }

@@ -5,6 +5,9 @@
 
 #include <fmt/core.h>
 
+#include "behaviors/mission/internal/end_reasons.hpp"
+#include "mapping/victims/internal/stated_distance.hpp"
+
 namespace kelpie {
 namespace {
 
@@ -62,13 +65,9 @@ bool WarnsOfBlindSearch(const MissionResults& results) {
 
 }  // namespace
 
-double ReportedWithinM(const Victim& victim) {
-  return std::max(1.0, std::ceil(20.0 * victim.uncertainty_m - 1e-3)) / 10;
-}
-
 void AuditReport(const MissionResults& results, const Arena& arena, FaultOutcome& outcome) {
   AuditPlaces(results, arena, outcome);
-  outcome.called_complete = results.status.end_reason.ends_with("has been searched");
+  outcome.called_complete = results.status.end_reason == kAllSearched;
   if (!outcome.called_complete || WarnsOfBlindSearch(results)) return;
   for (const WarmDisc& truth : arena.victims) {
     if (IsAccountedFor(truth, results, arena)) continue;

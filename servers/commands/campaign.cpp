@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include <fmt/format.h>
 
@@ -24,6 +25,13 @@ struct CampaignArguments {
   bool merges = false;
   std::vector<std::string> files;
   ConfigurationArguments configuration;
+
+  bool HasRunOptions() const {
+    const CampaignArguments usual;
+    return first != usual.first || missions != usual.missions || shard != usual.shard ||
+           !physics.empty() || !out.empty() || !keep.empty() || !configuration.file.empty() ||
+           !configuration.assignments.empty();
+  }
 
   Configuration Load(std::vector<std::string> planted) const {
     const std::vector<std::string>& given = configuration.assignments;
@@ -53,6 +61,30 @@ void CheckCampaignArguments(const CampaignArguments& arguments) {
   }
 }
 
+// Before any mission runs, and in words of its own: the user has typed no such setting.
+void CheckDevicesAreFitted(const CampaignArguments& arguments,
+                           std::span<const std::uint64_t> numbers) {
+  std::set<std::string_view> checked;
+  for (const std::uint64_t number : numbers) {
+    for (const auto& [fault, spell] : DrawFaultyMission(number).Faults()) {
+      if (fault.source != Fault::Source::device || !checked.insert(fault.part).second) continue;
+      try {
+        arguments.Load({fmt::format("devices.{}.fault.kind=drop_out", fault.part)});
+      } catch (const InputError&) {
+        throw InputError("--config", fmt::format("mission {} needs a simulated device named {}, "
+                                                 "as in etc/robots/imperfect.yaml",
+                                                 number, fault.part));
+      }
+    }
+  }
+}
+
+void MakeFolderToKeep(const std::filesystem::path& folder) {
+  std::error_code error;
+  if (!folder.empty()) std::filesystem::create_directories(folder, error);
+  if (error) throw InputError(folder, "cannot be made: " + error.message());
+}
+
 // Returns how many missions breached a rule.
 std::ptrdiff_t PrintCampaign(const std::vector<CampaignEntry>& entries) {
   fmt::print("{}\n{}", FormatCampaignTable(entries), FormatCampaignSummary(entries));
@@ -70,6 +102,8 @@ void RunCampaign(const CampaignArguments& arguments) {
   const CampaignScope scope{arguments.first, arguments.missions,
                             FingerprintOf(arguments.Load({}), arguments.physics)};
   const std::vector<std::uint64_t> numbers = MissionsOfShard(scope, arguments.shard);
+  CheckDevicesAreFitted(arguments, numbers);
+  MakeFolderToKeep(arguments.keep);
   std::optional<ShardWriter> writer;
   std::map<std::uint64_t, CampaignEntry> done;
   if (!arguments.out.empty()) {
@@ -78,8 +112,8 @@ void RunCampaign(const CampaignArguments& arguments) {
     }
   }
   if (!done.empty()) {
-    LogInfo(fmt::format("{} holds {} missions, which are not run again", arguments.out.string(),
-                        done.size()));
+    LogInfo(fmt::format("{} holds {} missions, which are not run again{}", arguments.out.string(),
+                        done.size(), arguments.keep.empty() ? "" : ", and so not kept"));
   }
 
   std::vector<CampaignEntry> entries(numbers.size());
@@ -103,8 +137,8 @@ void RunCampaign(const CampaignArguments& arguments) {
 void MergeCampaign(const CampaignArguments& arguments) {
   constexpr std::size_t kMostErrorsShown = 20;
   if (arguments.files.empty()) throw InputError("--merge", "needs the files that --out wrote");
-  if (!arguments.out.empty() || !arguments.keep.empty()) {
-    throw InputError("--merge", "only prints, and takes neither --out nor --keep");
+  if (arguments.HasRunOptions()) {
+    throw InputError("--merge", "judges what the files hold, and takes no other option");
   }
   const MergedShards merged = MergeShards(arguments.files);
   for (const CampaignEntry& entry : merged.entries) {

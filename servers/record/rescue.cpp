@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include "mapping/exports/mission_files.hpp"
+#include "mapping/victims/internal/stated_distance.hpp"
 #include "schemas/support/log.hpp"
 
 namespace kelpie {
@@ -20,9 +21,9 @@ void PrintVictims(const Victims& victims) {
       if (victim.state != state) continue;
       LogInfo(fmt::format(
           "Victim {}, {}: x {:.2f} m (ahead of the start), y {:.2f} m (to its left), z {:.2f} m, "
-          "within {:.2f} m",
+          "within {:.1f} m",
           victim.id, msg::EnumNameVictimState(state), victim.position.x, victim.position.y,
-          victim.position.z, 2 * victim.uncertainty_m));
+          victim.position.z, ReportedWithinM(victim)));
     }
   }
 }

@@ -125,6 +125,15 @@ TEST_CASE_METHOD(DriveBench, "Autonomy that gets nowhere for 20 s says so, whate
   CHECK(drive.fault().empty());
 }
 
+TEST_CASE_METHOD(DriveBench, "A robot that has tipped over says so, and does not blame its laser") {
+  Send(Order::autonomy_on);
+  laser_works = false;
+  store.Write(topics::kAttitude, {.stamp_s = clock.NowS(), .pitch_rad = Radians(-66)});
+  CHECK(RunFor(1) == kRest);
+  CHECK(status().reason == "held by the safety gate: the robot has tipped over");
+  CHECK(drive.fault() == "the robot has tipped over");
+}
+
 TEST_CASE_METHOD(DriveBench, "A stop is not lost when another order overwrites it within a cycle") {
   store.Write(topics::kOperatorCommand, {.serial = 77, .order = Order::stop});
   CHECK(Send(Order::autonomy_on) == kRest);

@@ -31,7 +31,6 @@ class ObstaclesModule : public Module {
   void NoticeTouch(const Corrections& corrections, std::span<const Vec2> trail);
   void MakeRoom(const Obstacles& obstacles, std::span<const Vec2> trail);
   void AddPeople(const Pose2& map_from_local, Obstacles& obstacles);
-  bool IsOnUnevenGround();
 
   Body body_;
   PoseHistory local_{/*span_s=*/3};

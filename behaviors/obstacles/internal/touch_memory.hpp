@@ -21,9 +21,10 @@ class TouchMemory {
   // Carves the hulls.
   void Add(const PosedScan& view, const Corrections& corrections);
 
-  // The robot, at `local`, was stopped in this motion. `trail` is in the map frame.
+  // The robot, at `local`, was stopped in this motion. `trail` is in the map frame. `dark` is in
+  // the robot's, and is where the depth camera has had no echo.
   void NoteTouch(const StampedPose& local, Twist motion, const Corrections& corrections,
-                 std::span<const Vec2> trail);
+                 std::span<const Vec2> trail, std::span<const Vec2> dark);
 
   // Takes over those of an earlier run.
   void Restore(const Touch& touch, const Corrections& corrections);

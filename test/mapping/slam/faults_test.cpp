@@ -4,6 +4,7 @@
 
 #include "mapping/slam/slam.hpp"
 #include "test/support/mapping_rig.hpp"
+#include "test/support/ring_scan.hpp"
 
 namespace kelpie {
 namespace {
@@ -158,6 +159,40 @@ TEST_CASE("SLAM follows odometry across a gap in the scans") {
   rig.tamper = {};
   rig.Visit({{8, 0}});
   CHECK(rig.ErrorM() < 0.2);
+}
+
+TEST_CASE("A time without scans is blind only if odometry too broke off") {
+  const auto gap_with_odometry_every = [](double period_s) {
+    ScanPairing pairing(/*patience_s=*/0);
+    MotionModel motion;
+    const auto scan_at = [&](double stamp_s) {
+      pairing.Add(std::make_shared<const LaserScan>(test::RingScan(stamp_s, 3)), stamp_s);
+      return pairing.Next(stamp_s).value();
+    };
+    pairing.Add(Odometry{}, 0);
+    motion.Update(scan_at(0), {}, /*well_fixed=*/true);
+    for (int i = 1; i * period_s <= 20; ++i) pairing.Add({.stamp_s = i * period_s}, i * period_s);
+    return motion.Predict(scan_at(20)).gap;
+  };
+  CHECK(gap_with_odometry_every(0.5) == MotionModel::Gap::bridged);
+  CHECK(gap_with_odometry_every(10) == MotionModel::Gap::blind);
+}
+
+TEST_CASE("Mixed pixels and outliers draw no wall along a shadow, however long the robot stands") {
+  WallWorld room;
+  room.Box({-2, -3}, {4, 3}).Box({1, 0}, {1.1, 1.5});
+  SlamRig rig(room);
+  int tick = 0;
+  rig.tamper = [&](Readings& readings) {
+    std::vector<float>& ranges_m = readings.scan.ranges_m;
+    const auto edge = std::ranges::adjacent_find(
+        ranges_m, [](float far_m, float near_m) { return far_m > 3.9F && near_m < 1.1F; });
+    REQUIRE(edge != ranges_m.end());
+    *edge = 1.5F + 0.05F * static_cast<float>(++tick % 40);
+    edge[20] += 1;
+  };
+  rig.Wait(30);
+  CHECK(CountOccupied(rig.Map(), {1.3, -0.3}, {3.7, 1}) == 0);
 }
 
 TEST_CASE("SLAM follows odometry into a side passage that looks like the way ahead") {

@@ -153,7 +153,7 @@ TEST_CASE("The report says what was not searched and why, also where the search 
   results.status.unsearched = {
       {.position = {2, -0.5}, .extent_m = 3, .reason = "unseen wall: too far"}};
   CHECK_THAT(FormatReport(results),
-             Contains("ended because time is running out") &&
+             Contains("search ended: time is running out") &&
                  Contains("2.0 m ahead, 0.5 m right</td><td>3.0 m</td><td>unseen wall: too far"));
 }
 

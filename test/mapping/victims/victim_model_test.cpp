@@ -95,7 +95,7 @@ TEST_CASE("Warmth from afar is a lead, and half a second of it from close by con
   const Victim victim = watch.Only();
   CHECK(victim.state == VictimState::confirmed);
   CHECK(victim.id == lead.id);
-  CHECK(victim.uncertainty_m == Approx(0.1));  // The least that is ever stated.
+  CHECK(victim.uncertainty_m == Approx(0.1).margin(0.01));  // The least that is stated.
   CHECK(Distance(victim.position.xy(), {6, 2}) < 0.04);
   CHECK(victim.evidence.at(0) == "heat: 33.0 °C, read from 2.0 m");
 }
@@ -119,6 +119,12 @@ TEST_CASE("Beside a confirmed victim, a second is confirmed only by a picture th
   CHECK(watch.model.Report().victims.at(1).state == VictimState::possible);
   watch.Feel({{}, beside}, 2);
   CHECK(watch.model.Report().victims.at(1).state == VictimState::confirmed);
+}
+
+TEST_CASE("A large warm region leaves its whole size in doubt") {
+  Watch watch;
+  watch.Feel({{.width_m = 0.9, .height_m = 0.3}}, 10);
+  CHECK(watch.Only().uncertainty_m == Approx(0.45).margin(0.02));
 }
 
 TEST_CASE("A heater is rejected, and a person right beside it is still confirmed") {

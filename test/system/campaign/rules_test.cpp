@@ -8,6 +8,7 @@
 #include <fmt/core.h>
 
 #include "mapping/report/report.hpp"
+#include "mapping/victims/internal/stated_distance.hpp"
 #include "schemas/options/settings.hpp"
 #include "sensors/sim/faulty.hpp"
 #include "servers/campaign/internal/fault_watch.hpp"

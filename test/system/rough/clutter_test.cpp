@@ -60,6 +60,26 @@ TEST_CASE("Black furniture that no sensor sees is met at a crawl, once, and reme
   CHECK(robot.store().Latest(topics::kObstacles)->touches.size() == 1);
 }
 
+TEST_CASE("A black table, under which all sensors see the floor, is met at a crawl and once") {
+  Arena arena = Hall(6, 4, {});
+  arena.props = {{.centre = {3.5, 2, 0},
+                  .length_m = 0.6,
+                  .width_m = 1.4,
+                  .bottom_m = 0.46,
+                  .top_m = 0.5,
+                  .surface = Prop::Surface::black}};
+  RoughRun robot(arena);
+  robot.Send(Order::go_to, {4.4, 0});
+  double speed_mps = 0;
+  while (robot.world().contacts() == 0 && robot.NowS() < 40) {
+    speed_mps = robot.truth().twist.speed_mps;
+    robot.RunFor(0.1);
+  }
+  CHECK(speed_mps == Approx(0.12).margin(0.01));
+  robot.RunFor(40);
+  CHECK(robot.world().contacts() == 1);
+}
+
 TEST_CASE("Someone who paces through the only door delays the search, and does not end it") {
   Arena arena = RoomsWithDoor();
   arena.people = {{.from = {2.8, 2}, .to = {5.3, 2}, .speed_mps = 0.6}};

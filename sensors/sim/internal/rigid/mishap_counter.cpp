@@ -40,9 +40,12 @@ void MishapCounter::CountFalls(const Pose3& pose, double duration_s) {
 }
 
 // The centre of mass has passed over the edge of the outline, and momentum has not brought it back.
+// Or the robot stays reared up against something.
 void MishapCounter::CountTipOvers(const Pose3& pose, double duration_s) {
   constexpr double kForGoodS = 1;
+  constexpr double kLeastUpright = 0.5;
   const bool is_over =
+      pose.up.z < kLeastUpright ||
       std::abs(pose.forward.z) * vehicle_.centre_of_mass.z >
           pose.up.z * vehicle_.outline.half_m.x ||
       std::abs(pose.left.z) * vehicle_.centre_of_mass.z > pose.up.z * vehicle_.outline.half_m.y;
