@@ -3,6 +3,7 @@
 #include "behaviors/drive/failed_beams.hpp"
 #include "behaviors/drive/internal/caution.hpp"
 #include "behaviors/operator_presence.hpp"
+#include "behaviors/terrain/internal/steps.hpp"
 
 namespace kelpie {
 
@@ -91,14 +92,15 @@ void BehaviorLevel::LookAround(Situation& situation) {
   situation.retreat_m = surroundings_.RetreatM();
   const Sample<Obstacles> obstacles = obstacles_.Latest();
   if (!situation.odometry) return;
+  if (situation.footing) {
+    situation.ground = Underfoot(*situation.footing, situation.ExpectedPose(), body_);
+    situation.obstacles = AllowForLean(std::move(situation.obstacles), body_, situation.ground);
+    std::ranges::copy(situation.ground.barriers, std::back_inserter(situation.obstacles));
+    situation.retreat_m = std::min(situation.retreat_m, situation.ground.retreat_m);
+  }
   if (obstacles) {
     situation.nearby = Nearby(*obstacles, situation.ExpectedPose(), surroundings_.reach_m());
     std::ranges::copy(situation.nearby.points, std::back_inserter(situation.obstacles));
-  }
-  if (situation.footing) {
-    situation.ground = Underfoot(*situation.footing, situation.ExpectedPose(), body_);
-    std::ranges::copy(situation.ground.barriers, std::back_inserter(situation.obstacles));
-    situation.retreat_m = std::min(situation.retreat_m, situation.ground.retreat_m);
   }
   std::optional<Fence> fence;
   if (const Sample<Annotations> annotations = annotations_.Latest();

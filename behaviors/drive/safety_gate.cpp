@@ -102,7 +102,8 @@ struct SafetyGate::Scene {
 
 SafetyGate::Scene SafetyGate::SceneAt(double now_s) const {
   constexpr double kLeastHoldS = 0.04;  // Two cycles.
-  Scene scene{.obstacles = surroundings_.Points(), .unseen = surroundings_.UnseenFrom({})};
+  Scene scene{.obstacles = AllowForLean(surroundings_.Points(), body_, ground_),
+              .unseen = surroundings_.UnseenFrom({})};
   std::ranges::copy(ground_.barriers, std::back_inserter(scene.obstacles));
   std::ranges::copy(nearby_.points, std::back_inserter(scene.obstacles));
   const auto response = [&](double dead_time_s) {
@@ -129,7 +130,10 @@ bool SafetyGate::TailMeets(Twist command, const Scene& scene, double reach_m,
       return RollOut(lengthened, manoeuvre, points, margin_m).least_gap_m < margin_m;
     });
   };
-  return meets(scene.obstacles, options_.margin_m) || meets(scene.unseen, kUnseenMarginM);
+  // What lies behind is only remembered, by dead reckoning that knows of no skid.
+  constexpr double kSkidM = 0.06;
+  const double margin_m = options_.margin_m + (ground_.uneven_gap_m < 0 ? kSkidM : 0);
+  return meets(scene.obstacles, margin_m) || meets(scene.unseen, kUnseenMarginM);
 }
 
 // Before a riser, and while they hold up the tail.
@@ -145,7 +149,7 @@ FlipperGoal SafetyGate::PlaceFlippers(Twist wanted, FlipperGoal so_far, double n
   if (wanted == Twist{} || !std::isfinite(wanted.speed_mps + wanted.turn_radps) || Blindness(now_s))
     return so_far;
   const bool climbs = NeedsFlippers(wanted);
-  if (!climbs && IsPivot(body_, wanted) && so_far == FlipperGoal::stowed) return so_far;
+  if (!climbs && IsPivot(body_, wanted)) return FlipperGoal::stowed;
 
   const Scene scene = SceneAt(now_s);
   const double reach_m = options_.flipper_reach_m;
@@ -235,9 +239,7 @@ SafetyGate::Verdict SafetyGate::Judge(Twist command, const Scene& scene) const {
       return roll_out(response, points, margin_m).least_gap_m < margin_m;
     });
   };
-  if (meets(scene.obstacles, options_.margin_m + LeanM(body_, ground_))) {
-    return {.objection = "an obstacle is in the way"};
-  }
+  if (meets(scene.obstacles, options_.margin_m)) return {.objection = "an obstacle is in the way"};
 
   if (flippers_) {
     constexpr double kRiserM = 0.1;  // From the centre of its cell.

@@ -129,6 +129,7 @@ class MotionPlanner : public Behavior {
   static Twist Pursue(const Situation& situation, double bearing_rad, double range_m, double room,
                       double remaining_m) {
     const Body& body = situation.body;
+    if (IsOnStairs(situation) && std::abs(bearing_rad) < kPi / 4) return StepOn(body, bearing_rad);
     const double sharpest_rad = std::lerp(Radians(30), Radians(70), room);
     if (std::abs(bearing_rad) > sharpest_rad) return TurnOnTheSpot(situation, bearing_rad);
 

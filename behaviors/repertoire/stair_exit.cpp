@@ -25,10 +25,14 @@ bool IsOnStairs(const Situation& situation) {
          RunOffStepsM(situation.body, situation.ground, 1) > 0;
 }
 
+Twist StepOn(const Body& body, double bearing_rad) {
+  constexpr double kSpeedShare = 0.6;
+  constexpr double kGainPerS = 0.8;
+  return {kSpeedShare * body.max_speed_mps, kGainPerS * bearing_rad};
+}
+
 std::optional<Twist> StairExit::Step(const Situation& situation, double bearing_rad) {
   constexpr double kAskewRad = Radians(35);
-  constexpr double kSpeedShare = 0.6;
-  constexpr double kSquaringPerS = 0.8;
   if (!situation.attitude) return std::nullopt;
   const Body& body = situation.body;
   const double fall_line_rad = FallLineRad(*situation.attitude);
@@ -41,8 +45,9 @@ std::optional<Twist> StairExit::Step(const Situation& situation, double bearing_
     way_ = leads_back && back_m < std::min(on_m, situation.retreat_m) ? -1 : 1;
   }
   if (way_ == 0) return std::nullopt;
-  const double speed_mps = way_ * kSpeedShare * body.max_speed_mps;
-  for (const Twist twist : {Twist{speed_mps, kSquaringPerS * fall_line_rad}, Twist{speed_mps, 0}}) {
+  const Twist on = StepOn(body, fall_line_rad);
+  const double speed_mps = way_ * on.speed_mps;
+  for (const Twist twist : {Twist{speed_mps, on.turn_radps}, Twist{speed_mps, 0}}) {
     if (IsClear(situation, twist)) return twist;
   }
   way_ = 0;

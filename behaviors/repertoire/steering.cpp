@@ -5,7 +5,6 @@
 
 #include "behaviors/drive/internal/caution.hpp"
 #include "behaviors/drive/rollout.hpp"
-#include "behaviors/terrain/internal/steps.hpp"
 
 namespace kelpie {
 namespace {
@@ -31,8 +30,7 @@ Manoeuvre LookAhead(const Situation& situation, Twist twist) {
 }  // namespace
 
 double SteeringMarginM(const Situation& situation) {
-  return situation.margin_m + LeanM(situation.body, situation.ground) + kSteeringMarginM -
-         kDefaultGateMarginM;
+  return situation.margin_m + kSteeringMarginM - kDefaultGateMarginM;
 }
 
 Twist TurnOnTheSpot(const Body& body, double error_rad) {

@@ -198,11 +198,11 @@ class MotionMismatch : public Analyzer {
           std::abs(moved.yaw) < Radians(options_.stretch_deg)) {
         return;
       }
-      // On a slope the tracks can skid any way, which says nothing of a mount.
+      // On a slope the tracks can skid any way, which says nothing of a mount or a gyro.
       const char* contradiction =
           was_on_slope_ ? nullptr : Contradiction(*reference_, *scan, moved);
       // Without a gyro the turn is only the tracks' guess, and may well be off.
-      if (contradiction == nullptr && situation.attitude &&
+      if (contradiction == nullptr && situation.attitude && !was_on_slope_ &&
           TurnedOtherwise(*reference_, *scan, moved, turn_radps - reference_radps_)) {
         contradiction = "the laser does not see the turn that the gyro reports";
       }

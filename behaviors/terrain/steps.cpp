@@ -34,11 +34,17 @@ double RunOffStepsM(const Body& body, const Underfoot& ground, double way) {
   }
 }
 
-double LeanM(const Body& body, const Underfoot& ground) {
+std::vector<Vec2> AllowForLean(std::vector<Vec2> echoes, const Body& body,
+                               const Underfoot& ground) {
   constexpr double kNearM = 0.25;
   constexpr double kRollRad = Radians(5);
   const auto is_near = [&](const Underfoot::Edge& step) { return body.GapM(step.place) < kNearM; };
-  return std::ranges::any_of(ground.steps, is_near) ? kRollRad * body.height_m : 0;
+  if (std::ranges::none_of(ground.steps, is_near)) return echoes;
+  for (Vec2& echo : echoes) {
+    const double beside_m = std::abs(echo.y) - body.width_m / 2;
+    echo.y -= std::copysign(std::clamp(0.8 * beside_m, 0.0, kRollRad * body.height_m), echo.y);
+  }
+  return echoes;
 }
 
 std::vector<Vec2> SkidsIn(double turn_rad, const Body& body, const Underfoot& ground,

@@ -8,6 +8,7 @@ namespace kelpie {
 void DeadReckoning::Add(const Attitude& attitude) {
   gyro_.Add(attitude.stamp_s, {.yaw = attitude.yaw_rad});
   level_share_ = std::cos(attitude.pitch_rad);
+  is_tilted_ = Length({attitude.roll_rad, attitude.pitch_rad}) > Radians(3);
 }
 
 Odometry DeadReckoning::Add(const Odometry& odometry) {
@@ -23,6 +24,7 @@ Odometry DeadReckoning::Add(const Odometry& odometry) {
     step.x *= level_share_;
     HeadingFilter::Step measured{std::max(0.0, now.stamp_s - previous_->stamp_s), step,
                                  odometry.twist};
+    measured.is_tilted = is_tilted_;
     if (now.gyro_yaw_rad && previous_->gyro_yaw_rad) {
       measured.gyro_turn_rad = WrapAngle(*now.gyro_yaw_rad - *previous_->gyro_yaw_rad);
     }

@@ -41,7 +41,8 @@ std::optional<double> HeadingFilter::Add(const Step& step) {
 bool HeadingFilter::Contradicts() const {
   constexpr double kNoiseRad = Radians(3);
   constexpr double kMostBiasRadps = Radians(1);
-  constexpr double kSlewRadPerM = 0.5;  // As when one track catches on rubble.
+  constexpr double kSlewRadPerM = 0.5;
+  constexpr double kTiltedSlewRadPerM = 4;  // There one track may hang free, or catch.
   constexpr double kMostGain = 1.5;
   constexpr double kSkewS = 0.25;  // Between the two devices' stamps.
   double gyro_rad = 0;
@@ -54,7 +55,9 @@ bool HeadingFilter::Contradicts() const {
     if (!step.gyro_turn_rad) continue;
     gyro_rad += *step.gyro_turn_rad;
     (step.tracks.yaw > 0 ? left_rad : right_rad) += kMostGain * step.tracks.yaw;
-    slack_rad += kMostBiasRadps * step.duration_s + kSlewRadPerM * Length(step.tracks.position());
+    slack_rad +=
+        kMostBiasRadps * step.duration_s +
+        (step.is_tilted ? kTiltedSlewRadPerM : kSlewRadPerM) * Length(step.tracks.position());
   }
   slack_rad += kSkewS * fastest_radps;
   return gyro_rad > left_rad + slack_rad || gyro_rad < right_rad - slack_rad;

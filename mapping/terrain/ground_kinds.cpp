@@ -119,22 +119,28 @@ GroundVerdict JudgeSurface(const HeightMap& map, Cell cell, const std::array<Nei
   return verdict;
 }
 
-// Points by a wall are left out of the map, so a beam that ends there is taken to reach the wall.
-double CeilingM(const HeightMap& map, Cell cell) {
+bool IsByUpright(const HeightMap& map, Cell cell) {
   constexpr int kBlindCells = 2;
-  const double own_m = map.At(cell).ceiling.z;
-  double near_m = own_m;
-  for (const Cell way : kFourWays) {
-    for (int away = 1; away <= kBlindCells; ++away) {
-      near_m = std::min(near_m, map.At(cell + Cell{away * way.x, away * way.y}).ceiling.z);
-    }
-  }
-  for (int y = -kBlindCells; near_m < own_m && y <= kBlindCells; ++y) {
+  for (int y = -kBlindCells; y <= kBlindCells; ++y) {
     for (int x = -kBlindCells; x <= kBlindCells; ++x) {
-      if (map.At(cell + Cell{x, y}).upright) return near_m;
+      if (map.At(cell + Cell{x, y}).upright) return true;
     }
   }
-  return own_m;
+  return false;
+}
+
+// Points by a wall are left out of the map, so a beam that comes up to there is taken to reach it.
+double CeilingM(const HeightMap& map, Cell cell) {
+  double ceiling_m = map.At(cell).ceiling.z;
+  for (const Cell way : kFourWays) {
+    for (int away = 1; away <= kGroundReachCells; ++away) {
+      const Cell beam = cell + Cell{away * way.x, away * way.y};
+      const double beam_m = map.At(beam).ceiling.z;
+      if (beam_m < ceiling_m && IsByUpright(map, cell) && !IsByUpright(map, beam))
+        ceiling_m = beam_m;
+    }
+  }
+  return ceiling_m;
 }
 
 }  // namespace

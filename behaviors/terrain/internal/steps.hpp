@@ -17,8 +17,9 @@ std::vector<Vec2> RisersAhead(const Body& body, const Underfoot& ground);
 // without touching a step that is known.
 double RunOffStepsM(const Body& body, const Underfoot& ground, double way);
 
-// How much more room the body needs, since it leans when one track meets a step before the other.
-double LeanM(const Body& body, const Underfoot& ground);
+// The body leans when one track meets a step before the other. So near steps, this moves the
+// laser's echoes that much nearer from either side.
+std::vector<Vec2> AllowForLean(std::vector<Vec2> echoes, const Body& body, const Underfoot& ground);
 
 // The ways in which a turn by this angle may also shift the robot, in its own frame.
 std::vector<Vec2> SkidsIn(double turn_rad, const Body& body, const Underfoot& ground,

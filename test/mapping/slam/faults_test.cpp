@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "mapping/slam/motion_model.hpp"
 #include "mapping/slam/slam.hpp"
 #include "test/support/mapping_rig.hpp"
 #include "test/support/ring_scan.hpp"
