@@ -39,7 +39,10 @@ std::optional<Twist> StairExit::Step(const Situation& situation, double bearing_
   const double askew_rad = std::abs(bearing_rad - fall_line_rad);
   const double on_m = RunOffStepsM(body, situation.ground, 1);
   if (on_m == 0 || askew_rad < kAskewRad / 2) way_ = 0;
-  if (way_ == 0 && askew_rad > kAskewRad && IsOnStairs(situation)) {
+  // On the top step the robot is level while its tail still hangs over the edge.
+  const bool is_nearly_off =
+      on_m > 0 && on_m < body.length_m && RunOffStepsM(body, situation.ground, -1) > on_m;
+  if (way_ == 0 && askew_rad > kAskewRad && (is_nearly_off || IsOnStairs(situation))) {
     const double back_m = RunOffStepsM(body, situation.ground, -1);
     const bool leads_back = askew_rad > kPi / 2;
     way_ = leads_back && back_m < std::min(on_m, situation.retreat_m) ? -1 : 1;

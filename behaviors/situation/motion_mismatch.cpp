@@ -162,10 +162,12 @@ class MotionMismatch : public Analyzer {
     }
   }
 
-  static bool IsOnSlope(const Situation& situation) {
+  static bool MaySkid(const Situation& situation) {
     constexpr double kSlopeRad = Radians(8);
-    return situation.attitude &&
-           Length({situation.attitude->roll_rad, situation.attitude->pitch_rad}) > kSlopeRad;
+    constexpr double kBrushingM = 0.2;
+    return situation.ground.uneven_gap_m < kBrushingM ||
+           (situation.attitude &&
+            Length({situation.attitude->roll_rad, situation.attitude->pitch_rad}) > kSlopeRad);
   }
 
   static double MiddleS(const LaserScan& scan) { return scan.stamp_s + scan.sweep_s / 2; }
@@ -186,7 +188,7 @@ class MotionMismatch : public Analyzer {
   void CompareWithLaser(const Situation& situation) {
     constexpr double kToleratedStrikes = 1;  // One stretch can be spoiled by someone walking past.
     constexpr double kForgivenPerStretch = 0.25;
-    was_on_slope_ = was_on_slope_ || IsOnSlope(situation);
+    may_have_skidded_ = may_have_skidded_ || MaySkid(situation);
     odometry_.Add(situation.odometry->stamp_s, situation.odometry->pose);
     const Sample<LaserScan> scan = ScanToCompare(situation.scan);
     const std::optional<Pose2> pose = odometry_.At(MiddleS(*scan));
@@ -198,11 +200,11 @@ class MotionMismatch : public Analyzer {
           std::abs(moved.yaw) < Radians(options_.stretch_deg)) {
         return;
       }
-      // On a slope the tracks can skid any way, which says nothing of a mount or a gyro.
+      // On slopes and edges the tracks can skid any way, which says nothing of a mount or a gyro.
       const char* contradiction =
-          was_on_slope_ ? nullptr : Contradiction(*reference_, *scan, moved);
+          may_have_skidded_ ? nullptr : Contradiction(*reference_, *scan, moved);
       // Without a gyro the turn is only the tracks' guess, and may well be off.
-      if (contradiction == nullptr && situation.attitude && !was_on_slope_ &&
+      if (contradiction == nullptr && situation.attitude && !may_have_skidded_ &&
           TurnedOtherwise(*reference_, *scan, moved, turn_radps - reference_radps_)) {
         contradiction = "the laser does not see the turn that the gyro reports";
       }
@@ -211,7 +213,7 @@ class MotionMismatch : public Analyzer {
       if (strikes_ > kToleratedStrikes) complaint_ = contradiction;
     }
     reference_ = scan;
-    was_on_slope_ = false;
+    may_have_skidded_ = false;
     reference_pose_ = *pose;
     reference_radps_ = turn_radps;
   }
@@ -248,7 +250,7 @@ class MotionMismatch : public Analyzer {
   Sample<LaserScan> reference_;
   Pose2 reference_pose_;
   double reference_radps_ = 0;
-  bool was_on_slope_ = false;  // Since the reference.
+  bool may_have_skidded_ = false;  // Since the reference.
   double strikes_ = 0;
   AxisWatch driving_;
   AxisWatch turning_;
