@@ -162,7 +162,7 @@ class MotionPlanner : public Behavior {
   };
 
   FieldOfView ViewFor(const Situation& situation) const {
-    constexpr double kLaserEdgeRad = Radians(30);
+    constexpr double kLaserShare = 1.0 / 3;  // What is near, such as a door, spans a wide angle.
     constexpr double kCameraHalfRad = Radians(15);  // Within the picture of any camera.
     const double most_rad = Radians(options_.facing_deg);
     if (situation.route->subject_is_for_laser && situation.scan) {
@@ -170,8 +170,7 @@ class MotionPlanner : public Behavior {
       const double first_rad = BeamBearing(scan, 0);
       const double last_rad = BeamBearing(scan, scan.ranges_m.size() - 1);
       const double half_rad = std::abs(last_rad - first_rad) / 2;
-      return {scan.mount.position(), (first_rad + last_rad) / 2,
-              std::max(half_rad - kLaserEdgeRad, half_rad / 2)};
+      return {scan.mount.position(), (first_rad + last_rad) / 2, kLaserShare * half_rad};
     }
     if (!situation.head || situation.head->max_pan_rad >= most_rad) return {.half_rad = most_rad};
     const HeadState& head = *situation.head;

@@ -36,10 +36,8 @@ double RunOffStepsM(const Body& body, const Underfoot& ground, double way) {
 
 std::vector<Vec2> AllowForLean(std::vector<Vec2> echoes, const Body& body,
                                const Underfoot& ground) {
-  constexpr double kNearM = 0.25;
   constexpr double kRollRad = Radians(5);
-  const auto is_near = [&](const Underfoot::Edge& step) { return body.GapM(step.place) < kNearM; };
-  if (std::ranges::none_of(ground.steps, is_near)) return echoes;
+  if (StepsInLane(body, ground).empty()) return echoes;
   for (Vec2& echo : echoes) {
     const double beside_m = std::abs(echo.y) - body.width_m / 2;
     echo.y -= std::copysign(std::clamp(0.8 * beside_m, 0.0, kRollRad * body.height_m), echo.y);

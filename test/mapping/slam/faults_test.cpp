@@ -187,7 +187,7 @@ TEST_CASE("Mixed pixels and outliers draw no wall along a shadow, however long t
   rig.tamper = [&](Readings& readings) {
     std::vector<float>& ranges_m = readings.scan.ranges_m;
     const auto edge = std::ranges::adjacent_find(
-        ranges_m, [](float far_m, float near_m) { return far_m > 3.9F && near_m < 1.1F; });
+        ranges_m, [](float far_m, float near_m) { return far_m > 3 && near_m < 1.3F; });
     REQUIRE(edge != ranges_m.end());
     *edge = 1.5F + 0.05F * static_cast<float>(++tick % 40);
     edge[20] += 1;

@@ -132,7 +132,9 @@ TEST_CASE("The reference library of MCAP reads a dump, with every CRC checked") 
     return;
   }
   const RecordedMission mission(4);
-  const Outcome read = Process({"node", npm / "read_mcap.js", mission.dump()}).Wait();
+  // Node can deadlock at its exit, on a busy machine, while it still compiles in the background.
+  const Outcome read =
+      Process({"node", "--single-threaded", npm / "read_mcap.js", mission.dump()}).Wait();
   INFO(read.err);
   REQUIRE(read.status == 0);
   nlohmann::json theirs = nlohmann::json::parse(read.out);

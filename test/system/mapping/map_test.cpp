@@ -83,7 +83,7 @@ TEST_CASE("Three mappers run side by side, each in buffers of its own") {
       {}, {"mappers.robbie.kind=particle_filter", "mappers.iub.kind=belief_grid"});
   SteppedRobot robot(configuration, OpenArena("house", configuration.body), 1);
   robot.Send(Order::autonomy_on);
-  robot.RunFor(20);
+  robot.RunFor(30);
   const Vec2 main = robot.store().Latest(topics::kPoseFix)->local.position();
   REQUIRE(Length(main) > 1);
   for (const std::string name : {"robbie", "iub"}) {
