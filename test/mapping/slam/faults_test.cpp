@@ -183,14 +183,15 @@ TEST_CASE("Mixed pixels and outliers draw no wall along a shadow, however long t
   WallWorld room;
   room.Box({-2, -3}, {4, 3}).Box({1, 0}, {1.1, 1.5});
   SlamRig rig(room);
+  rig.robot.mount = {};
   int tick = 0;
   rig.tamper = [&](Readings& readings) {
     std::vector<float>& ranges_m = readings.scan.ranges_m;
-    const auto edge = std::ranges::adjacent_find(
-        ranges_m, [](float far_m, float near_m) { return far_m > 3 && near_m < 1.3F; });
-    REQUIRE(edge != ranges_m.end());
-    *edge = 1.5F + 0.05F * static_cast<float>(++tick % 40);
-    edge[20] += 1;
+    const auto ahead = ranges_m.begin() + std::ssize(ranges_m) / 2;
+    std::fill_n(ahead - 3, 3, 4.0F);  // So that the edge stays put, and no beam by it fails.
+    std::fill_n(ahead + 1, 3, 1.0F);
+    *ahead = 1.5F + 0.05F * static_cast<float>(++tick % 40);
+    ahead[30] += 1;
   };
   rig.Wait(30);
   CHECK(CountOccupied(rig.Map(), {1.3, -0.3}, {3.7, 1}) == 0);
