@@ -152,6 +152,7 @@ Screening ReadingGuard<HeadState>::Screen(HeadState& head, const HeadState* last
   if (last_passed == nullptr || head.pan_rad != last_passed->pan_rad ||
       head.tilt_rad != last_passed->tilt_rad) {
     disobeys_since_s_.reset();
+    away_s_.reset();
     return {};
   }
   const Sample<HeadCommand> command = commands_.Latest();
@@ -163,7 +164,11 @@ Screening ReadingGuard<HeadState>::Screen(HeadState& head, const HeadState* last
                             is_off(command->tilt_rad, head.max_tilt_rad, head.tilt_rad));
   if (!should_turn) disobeys_since_s_.reset();
   if (should_turn && !disobeys_since_s_) disobeys_since_s_ = head.stamp_s;
-  if (head.stamp_s - disobeys_since_s_.value_or(head.stamp_s) <= kSlowestStartS) return {};
+  const bool is_caught = head.stamp_s - disobeys_since_s_.value_or(head.stamp_s) > kSlowestStartS;
+  if (is_caught || (away_s_ && should_turn)) away_s_ = head.stamp_s;
+  // The head may be jammed, or only its reading. Both agree once it has had the time to come back.
+  const double return_s = head.rate_radps > 0 ? 2 * head.max_pan_rad / head.rate_radps : 0;
+  if (!away_s_ || head.stamp_s - *away_s_ > return_s) return {};
   return {.passes = false, .complaint = "it does not follow its commands"};
 }
 

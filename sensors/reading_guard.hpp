@@ -80,6 +80,7 @@ class ReadingGuard<HeadState> {
  private:
   Reader<HeadCommand> commands_;
   std::optional<double> disobeys_since_s_;
+  std::optional<double> away_s_;  // Once it is caught: when it was last told to be elsewhere.
 };
 
 template <>

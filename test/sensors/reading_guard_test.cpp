@@ -261,18 +261,20 @@ TEST_CASE("A gyro's jump is left out, and its passing of half a turn is not") {
   CHECK(gyro.published()->yaw_rad == Approx(-3));
 }
 
-TEST_CASE("A head that stays put is held back only for as long as it is told to turn") {
+TEST_CASE(
+    "A head that stays put is held back while it is told to turn, and until it could be back") {
   GuardBench head(topics::kHead);
   const auto tell = [&](const HeadCommand& command) {
     std::string complaint;
     for (int i = 0; i < 7; ++i) {
       head.clock.SetNs(Clock::ToNanoseconds(head.now_s));
       head.store.Write(topics::kHeadCommand, command);
-      complaint = head.Give(HeadState{.max_pan_rad = 2, .max_tilt_rad = 1});
+      complaint = head.Give(HeadState{.max_pan_rad = 2, .max_tilt_rad = 1, .rate_radps = 4});
     }
     return complaint;
   };
   CHECK(tell({.pan_rad = 1}) == "it does not follow its commands");
+  CHECK(tell({}) == "it does not follow its commands");  // It may take 1 s, and 0.7 s have passed.
   CHECK(tell({}).empty());
   CHECK(tell({.tilt_rad = -0.5}) == "it does not follow its commands");
 }
