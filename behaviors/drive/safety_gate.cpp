@@ -145,11 +145,18 @@ bool SafetyGate::NeedsFlippers(Twist wanted) const {
 
 FlipperGoal SafetyGate::PlaceFlippers(Twist wanted, FlipperGoal so_far, double now_s) const {
   constexpr double kRisingS = 0.5;  // They start to rise before they would hold the robot up.
-  if (StepsInLane(body_, ground_).empty()) return FlipperGoal::stowed;
+  const std::vector<Underfoot::Edge> steps = StepsInLane(body_, ground_);
+  if (steps.empty()) return FlipperGoal::stowed;
   if (wanted == Twist{} || !std::isfinite(wanted.speed_mps + wanted.turn_radps) || Blindness(now_s))
     return so_far;
   const bool climbs = NeedsFlippers(wanted);
   if (!climbs && IsPivot(body_, wanted)) return FlipperGoal::stowed;
+  // Lowered against a step that has been left, their cleats would hook in and lever the nose up.
+  const auto is_left = [&](const Underfoot::Edge& step) {
+    return wanted.speed_mps > 0 && step.place.x < -body_.length_m / 4;
+  };
+  if (so_far == FlipperGoal::stowed && !climbs && std::ranges::all_of(steps, is_left))
+    return so_far;
 
   const Scene scene = SceneAt(now_s);
   const double reach_m = options_.flipper_reach_m;

@@ -26,6 +26,26 @@ TEST_CASE("Flippers that are out count as part of the outline") {
   }
 }
 
+TEST_CASE("Flippers come down for a step ahead, but not against one that has been left") {
+  const auto goal_with_step_at = [](double x_m, FlipperGoal so_far) {
+    GatedBase base;
+    base.Drive({0.2, 0}, 250);
+    Footing near{.stamp_s = base.truth.stamp_s,
+                 .frame = {.origin = {0, -1}, .resolution_m = 0.1, .width = 20, .height = 20}};
+    near.marks.resize(near.frame.size());
+    near.steps_cm.resize(near.frame.size());
+    const auto index = near.frame.Index(near.frame.CellAt(base.truth.pose * Vec2{x_m, 0}));
+    near.marks[index] = footing::kUneven;
+    near.steps_cm[index] = 8;
+    base.gate.Add(std::make_shared<const Footing>(near));
+    base.gate.Add(base.truth);
+    return base.gate.PlaceFlippers({0.2, 0}, so_far, base.truth.stamp_s);
+  };
+  CHECK(goal_with_step_at(0.45, FlipperGoal::stowed) == FlipperGoal::lowered);
+  CHECK(goal_with_step_at(-0.3, FlipperGoal::lowered) == FlipperGoal::lowered);
+  CHECK(goal_with_step_at(-0.3, FlipperGoal::stowed) == FlipperGoal::stowed);
+}
+
 TEST_CASE("A turn on a slope leaves room downhill for the skid") {
   const auto turn_radps_with_roll = [](double roll_deg) {
     GatedBase base{.posts = {{0.5, -0.41}}};
