@@ -3,32 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include "mapping/coverage/internal/unexplained_warmth.hpp"
+
 namespace kelpie {
-
-namespace {
-
-// A lead can be put on the wrong wall and be dismissed there. So a wall that lies in line with
-// warmth is not searched by that picture, unless a decided find stands at it.
-bool ShowsUnexplainedWarmth(const View& view, const HeatCues& cues, const Victims* victims,
-                            Vec2 place) {
-  constexpr double kAsideRad = Radians(4);  // What a picture's bearing can be off by.
-  constexpr double kAtTheFindM = 0.6;
-  const std::optional<Vec2> pixel = view.camera.Project(AtHeight(place, view.camera.height_m()));
-  if (victims == nullptr || !pixel) return false;
-  const double aside_px = kAsideRad * view.camera.focal_px();
-  const auto is_in_line = [&](const WarmRegion& region) {
-    return region.warmth != Warmth::hot && pixel->x > region.left - aside_px &&
-           pixel->x < region.left + region.width + aside_px;
-  };
-  const auto explains = [&](const Victim& victim) {
-    return victim.state != VictimState::possible &&
-           Distance(victim.position.xy(), place) < kAtTheFindM;
-  };
-  return std::ranges::any_of(cues.regions, is_in_line) &&
-         std::ranges::none_of(victims->victims, explains);
-}
-
-}  // namespace
 
 CoverageModule::CoverageModule(Ports& ports, const CoverageOptions& options)
     : coverage_(options),
@@ -50,7 +27,7 @@ void CoverageModule::Cycle(double now_s) {
     if (auto view =
             views_.At(cues->stamp_s, {cues->width, cues->height, cues->horizontal_fov_rad})) {
       coverage_.Add(*view, [&](Vec2 place) {
-        return ShowsUnexplainedWarmth(*view, *cues, victims.value.get(), place);
+        return victims && ShowsUnexplainedWarmth(*view, *cues, victims->victims, place);
       });
       last = std::move(view);
     }

@@ -14,6 +14,9 @@ constexpr double kMatchedRadPerRootM = Radians(0.04);
 constexpr double kTracksErrorPerM = 0.02;
 constexpr double kTiltedRad = Radians(5);
 constexpr double kTiltedErrorPerM = 0.05;
+// Tracks that skid round have no grip left, so the base drifts downhill: this far for each radian
+// of turn, on a gradient of 1.
+constexpr double kSkidErrorM = 0.3;
 constexpr double kSlipErrorPerM = 0.3;
 constexpr double kGyroErrorRadps = Radians(0.3);
 constexpr double kGyroErrorPerRad = 0.01;
@@ -43,7 +46,8 @@ void PoseUncertainty::Add(const PoseFix& fix, double unaided_turn_rad) {
     const double unpinned_m = fix.degeneracy * length_m;
     Reckon(unpinned_m, (fix.has_odometry ? ErrorPerM() : 1) * unpinned_m, 0);
     const bool is_tilted = tilt_rad_ > kTiltedRad;
-    if (is_tilted) Reckon(0, kTiltedErrorPerM * length_m, 0);
+    const double turn_rad = std::abs(WrapAngle(fix.local.yaw - last_->local.yaw));
+    if (is_tilted) Reckon(0, kTiltedErrorPerM * length_m + fix.degeneracy * SkidM(turn_rad), 0);
     if (fix.degeneracy == 0 && !is_tilted) run_ = {};
     unpinned_m_ *= std::exp(-(length_m - unpinned_m) / kSlipMemoryM);
   }
@@ -82,10 +86,14 @@ void PoseUncertainty::ReckonBlindly(double stamp_s, const Pose2& local, double u
   const double turn_rad = std::abs(WrapAngle(local.yaw - last_->local.yaw));
   const double moving_s =
       std::min(std::abs(stamp_s - last_->stamp_s), (Length(step) + turn_rad) / kSlowestMps);
-  Reckon(Length(step), ErrorPerM() * Length(step),
+  Reckon(Length(step), ErrorPerM() * Length(step) + SkidM(turn_rad),
          kGyroErrorRadps * moving_s + kGyroErrorPerRad * turn_rad +
              kTracksErrorPerRad * std::max(0.0, unaided_turn_rad - unaided_turn_rad_));
   Move(step);
+}
+
+double PoseUncertainty::SkidM(double turn_rad) const {
+  return tilt_rad_ > kTiltedRad ? kSkidErrorM * std::sin(tilt_rad_) * turn_rad : 0;
 }
 
 double PoseUncertainty::ErrorPerM() const { return slips_ ? kSlipErrorPerM : kTracksErrorPerM; }

@@ -9,6 +9,8 @@
 namespace kelpie {
 namespace {
 
+constexpr double kDriftM = 0.4;  // Of the pose, between a confirmation and a later look.
+
 bool Covers(const WarmRegion& region, Vec2 pixel, double margin_px) {
   return pixel.x > region.left - margin_px && pixel.x < region.left + region.width + margin_px &&
          pixel.y > region.top - margin_px && pixel.y < region.top + region.height + margin_px;
@@ -17,7 +19,6 @@ bool Covers(const WarmRegion& region, Vec2 pixel, double margin_px) {
 // How much this picture speaks against a victim whom it should show, from 0 to 1.
 float AbsenceShare(const View& view, const HeatCues& cues, const Victim& victim) {
   constexpr double kHidesM = 0.7;
-  constexpr double kDriftM = 0.4;
   const Vec2 pixel = view.camera.Project(victim.position).value_or(Vec2{});
   const double px_per_m =
       view.camera.focal_px() / Distance(view.camera.eye(), victim.position.xy());
@@ -93,7 +94,10 @@ void VictimModel::Doubt(const View& view, const HeatCues& cues) {
     hypothesis.Miss(AbsenceShare(view, cues, hypothesis.victim()));
     // Whether the tracks slipped before the mission was resumed is not on record.
     const bool is_restored = hypothesis.victim().id <= last_restored_id_;
-    hypothesis.Reconsider(view.stamp_s, /*is_pose_sure=*/!has_slipped_ && !is_restored);
+    const bool has_drifted =
+        2 * (view.uncertainty_m - hypothesis.victim().pose_uncertainty_m) > kDriftM;
+    hypothesis.Reconsider(view.stamp_s,
+                          /*is_pose_sure=*/!has_slipped_ && !is_restored && !has_drifted);
   }
 }
 

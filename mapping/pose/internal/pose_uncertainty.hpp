@@ -35,6 +35,7 @@ class PoseUncertainty {
   void Move(Vec2 step);
   void Reckon(double length_m, double error_m, double error_rad);
   void ReckonBlindly(double stamp_s, const Pose2& local, double unaided_turn_rad);
+  double SkidM(double turn_rad) const;
   double ErrorPerM() const;
 
   double position_m2_;

@@ -13,6 +13,8 @@ namespace kelpie {
 class CameraLatency {
  public:
   void Add(const HeatCues& cues, const ViewFinder& views);
+  // The filter's step: how far a spot seemed to move between pictures at these rates of turn.
+  void Update(double moved_rad, double before_radps, double after_radps);
 
   double latency_s() const { return latency_s_; }
 
@@ -20,6 +22,8 @@ class CameraLatency {
   double ErrorS() const;
 
  private:
+  static constexpr double kPriorS2 = 0.05 * 0.05;
+
   struct Spot {
     double stamp_s = 0;
     Vec2 pixel;
@@ -28,7 +32,7 @@ class CameraLatency {
 
   std::optional<Spot> last_;
   double latency_s_ = 0;
-  double variance_s2_ = 0.05 * 0.05;
+  double variance_s2_ = kPriorS2;
 };
 
 }  // namespace kelpie

@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "mapping/pose/internal/pose_uncertainty.hpp"
 #include "mapping/slam/slam.hpp"
 #include "test/support/mapping_rig.hpp"
 
@@ -123,6 +124,26 @@ TEST_CASE("The pose's uncertainty covers its error, and is small only where wall
     CHECK(rig.ErrorM() > 0.1);
     CHECK(rig.ErrorM() < 2 * UncertaintyM(rig));
   }
+}
+
+TEST_CASE("Turning on a slope between plain walls leaves the skid downhill in doubt") {
+  const auto uncertainty_m = [](double tilt_deg, float degeneracy) {
+    PoseUncertainty uncertainty;
+    uncertainty.SetTilt(Radians(tilt_deg));
+    for (int scan = 0; scan <= 94; ++scan) {
+      const Pose2 turned{.yaw = WrapAngle(0.1 * scan)};
+      uncertainty.Add({.stamp_s = 0.1 * scan,
+                       .local = turned,
+                       .odometry = turned,
+                       .has_odometry = true,
+                       .degeneracy = degeneracy},
+                      0);
+    }
+    return uncertainty.position_m();
+  };
+  CHECK(2 * uncertainty_m(15, 1) > 1.1);  // The skid of a rigid base in one and a half turns.
+  CHECK(uncertainty_m(15, 0) < 0.02);
+  CHECK(uncertainty_m(0, 1) < 0.02);
 }
 
 }  // namespace

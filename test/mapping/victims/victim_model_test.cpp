@@ -2,8 +2,10 @@
 
 #include <catch2/catch.hpp>
 
+#include "mapping/coverage/internal/unexplained_warmth.hpp"
 #include "mapping/victims/breath_map.hpp"
 #include "mapping/victims/code_map.hpp"
+#include "mapping/victims/internal/camera_latency.hpp"
 #include "test/support/drawn_plan.hpp"
 
 namespace kelpie {
@@ -24,7 +26,8 @@ struct Watch {
   View Look() const {
     return {.stamp_s = now_s,
             .map = std::make_shared<Grid>(plan.grid()),
-            .camera = Camera({160, 120, Radians(57)}, robot, {0, 0, 0.55}, 0, tilt_rad)};
+            .camera = Camera({160, 120, Radians(57)}, robot, {0, 0, 0.55}, 0, tilt_rad),
+            .uncertainty_m = pose_uncertainty_m};
   }
 
   template <class Region>
@@ -78,6 +81,7 @@ struct Watch {
   Pose2 robot{4, 2, 0};
   double tilt_rad = 0;
   double now_s = 0;
+  float pose_uncertainty_m = 0;
   VictimModel model{{}};
 };
 
@@ -277,14 +281,45 @@ TEST_CASE("A confirmed victim who has gone stays on the list, and the operator's
   CHECK_THAT(watch.Only().evidence.back(), Contains(reviewed ? "operator" : "no longer there"));
 }
 
-TEST_CASE("Once the tracks have slipped, a later look doubts a victim's place and not the victim") {
+TEST_CASE("A later look from a doubtful pose doubts a victim's place and not the victim") {
   Watch watch;
   watch.Feel({{}}, 10);
-  watch.model.NoteSlip();
+  SECTION("the tracks have slipped") { watch.model.NoteSlip(); }
+  SECTION("the uncertainty has grown") { watch.pose_uncertainty_m = 0.3F; }
   watch.Feel({}, 100);
   const Victim victim = watch.Only();
   CHECK(victim.state == VictimState::confirmed);
   CHECK_THAT(victim.evidence.end()[-2], Contains("place: in doubt"));
+}
+
+TEST_CASE("Warmth is explained only by a find that can be its source") {
+  const Watch watch;
+  HeatCues cues{.regions = {watch.RegionOf<WarmRegion>({})}};
+  cues.regions[0].warmth = Warmth::body;
+  const auto [state, facing_rad, resolved, explains] =
+      GENERATE(table<VictimState, double, bool, bool>(
+          {{VictimState::confirmed, kPi, true, true},
+           {VictimState::confirmed, 0, true, false},  // On the far face of the wall.
+           {VictimState::possible, kPi, true, false},
+           {VictimState::rejected, kPi, false, true},  // A small heater reads cool.
+           {VictimState::rejected, kPi, true, false}}));
+  cues.regions[0].resolved = resolved;
+  std::vector finds{Victim{.state = state, .position = Thing{}.centre}};
+  finds[0].facing_rad = facing_rad;
+  CHECK(ShowsUnexplainedWarmth(watch.Look(), cues, finds, {6, 2}) == !explains);
+}
+
+TEST_CASE("The camera's latency is found after a misleading start") {
+  CameraLatency latency;
+  const auto observe = [&](double true_s, double rate_radps, int pictures) {
+    for (int i = 0; i < pictures; ++i) {
+      latency.Update((true_s - latency.latency_s()) * rate_radps, 0, rate_radps);
+    }
+  };
+  observe(-0.1, 1, 5);
+  REQUIRE(latency.latency_s() < -0.09);
+  observe(0.06, 2, 50);
+  CHECK(latency.latency_s() == Approx(0.06).margin(0.02));
 }
 
 TEST_CASE("A resumed mission takes back only the confirmations that it has made itself") {
