@@ -30,13 +30,14 @@ void RouteLevel::Cycle(double now_s) {
   const Sample<RouteCommand> command = route_command_.Latest();
   const Sample<Grid> map = map_.Latest();
   if (command.AgeS(now_s) > kInputLifeS) {
-    behavior_command_.Write({.purpose = "the mission level is silent"});
+    behavior_command_.Write({.purpose = "the mission level is silent", .input_is_stale = true});
     return;
   }
   if (map.AgeS(now_s) > kInputLifeS || local_.empty()) {
     const bool roams = command->motion == Motion::roam;  // That needs no map.
     behavior_command_.Write({.motion = roams ? Motion::roam : Motion::hold,
-                             .purpose = roams ? command->purpose : "the mapper gives no map"});
+                             .purpose = roams ? command->purpose : "the mapper gives no map",
+                             .input_is_stale = !roams});
     return;
   }
 

@@ -21,7 +21,11 @@ class RouteFlags : public Analyzer {
   void Analyze(Situation& situation) override {
     const BehaviorCommand* route = situation.route.IfFresh(situation.now_s, options_.life_s);
     if (route == nullptr) {
-      situation.Raise(flags::kStandby, 1, "the route level is silent");
+      // Standing by would let a recovery run on. A robot may have no route level at all, though.
+      situation.Raise(situation.route ? flags::kStaleSensor : flags::kStandby, 1,
+                      "the route level is silent");
+    } else if (route->input_is_stale) {
+      situation.Raise(flags::kStaleSensor, 1, route->purpose);
     } else if (route->motion == Motion::travel && !route->waypoints.empty() && situation.pose) {
       situation.Raise(flags::kRoute, 1, route->purpose);
     } else if (route->motion != Motion::roam) {

@@ -181,11 +181,13 @@ void Hypothesis::NoteRange(const Clue& clue) {
   constexpr int kRangingViews = 3;  // One or two may be a mixed pixel's.
   const Sighting& sighting = clue.sighting;
   if (!IsWellPlaced(sighting)) return;
-  const double bearing_rad = Bearing(sighting.position.xy() - clue.eye.xy());
-  if (!first_bearing_rad_ || Disputes(sighting)) first_bearing_rad_ = bearing_rad;
+  if (!first_eye_ || Disputes(sighting)) first_eye_ = clue.eye.xy();
+  const Vec2 place = sighting.position.xy();
+  const double parallax_rad =
+      WrapAngle(Bearing(place - clue.eye.xy()) - Bearing(place - *first_eye_));
   if (IsRanging(sighting)) ranging_.Add(clue);
   is_ranged_ = is_ranged_ || ranging_.Lasts(std::min(kRangingViews, options_.verify_sightings)) ||
-               std::abs(WrapAngle(bearing_rad - *first_bearing_rad_)) > kParallaxRad;
+               std::abs(parallax_rad) > kParallaxRad;
 }
 
 // One warm region can be put in two places. Only a picture that shows both makes them two people.
@@ -351,7 +353,9 @@ void Hypothesis::Review(VictimState state, double now_s) {
 
 void Hypothesis::Correct(const Corrections& corrections) {
   const Vec2 place = anchor_.InMap(corrections);
-  victim_.seen_from = victim_.seen_from + (place - victim_.position.xy());
+  const Vec2 shift = place - victim_.position.xy();
+  victim_.seen_from = victim_.seen_from + shift;
+  if (first_eye_) first_eye_ = *first_eye_ + shift;
   victim_.position = {place.x, place.y, victim_.position.z};
 }
 

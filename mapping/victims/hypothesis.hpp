@@ -108,7 +108,7 @@ class Hypothesis {
   double placed_s_ = NAN;                  // The last sighting that was no guess.
   Sighting nearest_{.range_m = INFINITY};  // From `seen_from`.
   double eye_height_m_ = 0;
-  std::optional<double> first_bearing_rad_;
+  std::optional<Vec2> first_eye_;
   bool is_ranged_ = false;  // Whether it is known to lie here, and not further along the same line.
   bool is_guess_ = false;   // Only seen at corners so far.
   bool is_contested_ = false;

@@ -115,7 +115,7 @@ class FaultList {
     freeze("depth_camera", kCarryOn, in_motion);
     lie("depth_camera", "blind", kCarryOn, in_comparison, "depth_camera: |depth camera");
     lie("head", "freeze", kCarryOn, in_head_motion, "head: it does not follow its commands");
-    lie("flippers", "freeze", kCarryOn, in_flipper_motion, "flippers: ");
+    lie("flippers", "freeze", kCarryOn, in_flipper_motion, "flippers: |the flippers do not follow");
     freeze("thermal_camera", kCarryOn, by_itself);
     freeze("color_camera", kCarryOn, in_turns);
     freeze("co2_sensor", kCarryOn, never);

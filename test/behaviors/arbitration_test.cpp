@@ -26,8 +26,8 @@ struct Cockpit {
   explicit Cockpit(const std::string& yaml = "") : arbiter(ArbiterOptionsFrom(yaml)) {}
 
   template <class Message>
-  Sample<Message> Fresh(Message message) const {
-    return {std::make_shared<const Message>(std::move(message)), cycles, now_s};
+  Sample<Message> Fresh(Message message, double age_s = 0) const {
+    return {std::make_shared<const Message>(std::move(message)), cycles, now_s - age_s};
   }
 
   Decision Cycle() {
@@ -42,7 +42,7 @@ struct Cockpit {
                            .attitude = Fresh(attitude),
                            .pose = Fresh(Pose{.local = odometry.pose, .fix_stamp_s = now_s}),
                            .victims = Fresh(victims),
-                           .route = Fresh(route),
+                           .route = Fresh(route, route_age_s),
                            .drive = Fresh(Status{.mode = mode, .commanded = commanded}),
                            .operator_present = operator_present,
                            .obstacles = obstacles,
@@ -78,6 +78,7 @@ struct Cockpit {
   double attitude_age_s = 0;
   Victims victims;
   BehaviorCommand route{.serial = 1, .motion = Motion::travel, .waypoints = {{0, 0}, {5, 0}}};
+  double route_age_s = 0;
   Mode mode = Mode::autonomous;
   Twist commanded;
   bool operator_present = true;
@@ -340,6 +341,20 @@ TEST_CASE("A stale sensor stops the robot although many dangers together outscor
   REQUIRE(ScoreOf(next, "back_off").suitability > ScoreOf(next, "hold").suitability);
   CHECK(next.twist == Twist{});
   CHECK(next.reason == "the gyro is silent");
+}
+
+TEST_CASE("A level above that has gone silent stops a recovery too") {
+  Cockpit robot;
+  robot.StartBackingOff();
+  robot.route = {.purpose = "standing by"};
+  REQUIRE(robot.Cycle().twist != Twist{});
+  SECTION("the route level") { robot.route_age_s = 3; }
+  SECTION("the mission level") {
+    robot.route = {.purpose = "the mission level is silent", .input_is_stale = true};
+  }
+  const Decision next = robot.Cycle();
+  CHECK(next.twist == Twist{});
+  CHECK_THAT(next.reason, Catch::EndsWith("level is silent"));
 }
 
 TEST_CASE("No choice of weights lets the robot move on a stale sensor") {

@@ -115,6 +115,28 @@ TEST_CASE("Warmth at the very end of a wall may lie far behind it, until a secon
   CHECK(watch.Only().state == VictimState::confirmed);
 }
 
+TEST_CASE("Two bearings from one place are no parallax") {
+  Hypothesis hypothesis({}, {}, {});
+  Clue clue{.heat = {.peak_c = 33, .warmth = Warmth::body}};
+  clue.heat.resolved = true;
+  const auto see = [&](Vec3 place, double uncertainty_m) {
+    clue.sighting = {.position = place,
+                     .facing = {-1, 0},
+                     .range_m = 0.5,
+                     .uncertainty_m = uncertainty_m,
+                     .needs_parallax = true};
+    for (int i = 0; i < 10; ++i) {
+      clue.stamp_s += 0.1;
+      hypothesis.Absorb(clue, {});
+    }
+    return hypothesis.victim().state;
+  };
+  see({0.5, 0, 0.5}, 0.14);
+  CHECK(see({0.5, 0.2, 0.5}, 0.03) == VictimState::possible);
+  clue.eye.y = 0.3;
+  CHECK(see({0.5, 0.2, 0.5}, 0.03) == VictimState::confirmed);
+}
+
 TEST_CASE("Beside a confirmed victim, a second is confirmed only by a picture that shows both") {
   Watch watch;
   const Thing beside{.centre = {6, 2.6, 0.55}};
