@@ -151,12 +151,11 @@ FlipperGoal SafetyGate::PlaceFlippers(Twist wanted, FlipperGoal so_far, double n
     return so_far;
   const bool climbs = NeedsFlippers(wanted);
   if (!climbs && IsPivot(body_, wanted)) return FlipperGoal::stowed;
-  // Lowered against a step that has been left, their cleats would hook in and lever the nose up.
+  // Behind the last step their cleats would hook into its face, and lever the nose up.
   const auto is_left = [&](const Underfoot::Edge& step) {
     return wanted.speed_mps > 0 && step.place.x < -body_.length_m / 4;
   };
-  if (so_far == FlipperGoal::stowed && !climbs && std::ranges::all_of(steps, is_left))
-    return so_far;
+  if (!climbs && std::ranges::all_of(steps, is_left)) return FlipperGoal::stowed;
 
   const Scene scene = SceneAt(now_s);
   const double reach_m = options_.flipper_reach_m;

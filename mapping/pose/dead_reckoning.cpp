@@ -8,12 +8,13 @@ namespace kelpie {
 void DeadReckoning::Add(const Attitude& attitude) {
   gyro_.Add(attitude.stamp_s, {.yaw = attitude.yaw_rad});
   level_share_ = std::cos(attitude.pitch_rad);
-  is_tilted_ = Length({attitude.roll_rad, attitude.pitch_rad}) > Radians(3);
+  if (Length({attitude.roll_rad, attitude.pitch_rad}) > Radians(3)) since_tilt_m_ = 0;
 }
 
 Odometry DeadReckoning::Add(const Odometry& odometry) {
   constexpr double kGyroReachS = 0.1;  // The two devices do not report in step.
   constexpr double kRetraceS = 4;
+  constexpr double kBaseLengthM = 0.5;  // What tilted the robot lies under it for so long.
   constexpr std::size_t kMostLegs = 4000;
   Previous now{.stamp_s = odometry.stamp_s, .tracks = odometry.pose};
   if (const std::optional<Pose2> gyro = gyro_.At(odometry.stamp_s, kGyroReachS)) {
@@ -24,7 +25,8 @@ Odometry DeadReckoning::Add(const Odometry& odometry) {
     step.x *= level_share_;
     HeadingFilter::Step measured{std::max(0.0, now.stamp_s - previous_->stamp_s), step,
                                  odometry.twist};
-    measured.is_tilted = is_tilted_;
+    measured.is_rough = since_tilt_m_ < kBaseLengthM;
+    since_tilt_m_ += Length(step.position());
     if (now.gyro_yaw_rad && previous_->gyro_yaw_rad) {
       measured.gyro_turn_rad = WrapAngle(*now.gyro_yaw_rad - *previous_->gyro_yaw_rad);
     }

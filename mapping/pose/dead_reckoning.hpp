@@ -49,7 +49,7 @@ class DeadReckoning {
   Pose2 pose_;
   double unaided_turn_rad_ = 0;
   double level_share_ = 1;  // Of what the tracks travel on a slope.
-  bool is_tilted_ = false;
+  double since_tilt_m_ = INFINITY;
 };
 
 // Where `dead_reckoning` holds a value at its first cycle, as in a resumed mission, it carries on

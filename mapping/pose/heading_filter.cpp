@@ -42,9 +42,10 @@ bool HeadingFilter::Contradicts() const {
   constexpr double kNoiseRad = Radians(3);
   constexpr double kMostBiasRadps = Radians(1);
   constexpr double kSlewRadPerM = 0.5;
-  constexpr double kTiltedSlewRadPerM = 4;  // There one track may hang free, or catch.
+  constexpr double kRoughSlewRadPerM = 4;  // There one track may hang free, or catch.
   constexpr double kMostGain = 1.5;
-  constexpr double kSkewS = 0.25;  // Between the two devices' stamps.
+  constexpr double kRoughGain = 5;  // Resting on one post, it turns as if its tracks were narrow.
+  constexpr double kSkewS = 0.25;   // Between the two devices' stamps.
   double gyro_rad = 0;
   double left_rad = 0;
   double right_rad = 0;
@@ -54,10 +55,11 @@ bool HeadingFilter::Contradicts() const {
     fastest_radps = std::max(fastest_radps, std::abs(step.twist.turn_radps));
     if (!step.gyro_turn_rad) continue;
     gyro_rad += *step.gyro_turn_rad;
-    (step.tracks.yaw > 0 ? left_rad : right_rad) += kMostGain * step.tracks.yaw;
+    (step.tracks.yaw > 0 ? left_rad : right_rad) +=
+        (step.is_rough ? kRoughGain : kMostGain) * step.tracks.yaw;
     slack_rad +=
         kMostBiasRadps * step.duration_s +
-        (step.is_tilted ? kTiltedSlewRadPerM : kSlewRadPerM) * Length(step.tracks.position());
+        (step.is_rough ? kRoughSlewRadPerM : kSlewRadPerM) * Length(step.tracks.position());
   }
   slack_rad += kSkewS * fastest_radps;
   return gyro_rad > left_rad + slack_rad || gyro_rad < right_rad - slack_rad;

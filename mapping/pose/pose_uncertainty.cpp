@@ -43,7 +43,9 @@ void PoseUncertainty::Add(const PoseFix& fix, double unaided_turn_rad) {
     position_m2_ += Squared(kMatchedMPerRootM) * length_m;
     heading_rad2_ += Squared(kMatchedRadPerRootM) * length_m;
     // Without odometry, nothing at all measures a step along a plain corridor.
-    const double unpinned_m = fix.degeneracy * length_m;
+    // And where a base has fallen silent, nothing shows that the laser does not lie as well.
+    const bool is_unchecked = has_had_odometry_ && !fix.has_odometry;
+    const double unpinned_m = (is_unchecked ? 1 : fix.degeneracy) * length_m;
     Reckon(unpinned_m, (fix.has_odometry ? ErrorPerM() : 1) * unpinned_m, 0);
     const bool is_tilted = tilt_rad_ > kTiltedRad;
     const double turn_rad = std::abs(WrapAngle(fix.local.yaw - last_->local.yaw));
@@ -54,6 +56,7 @@ void PoseUncertainty::Add(const PoseFix& fix, double unaided_turn_rad) {
   // Slip that shows now may have begun where it could not show.
   slips_ = slip_gauge_.Add(fix);
   if (slips_) position_m2_ += Squared(kSlipErrorPerM * std::exchange(unpinned_m_, 0));
+  has_had_odometry_ = has_had_odometry_ || fix.has_odometry;
   last_ = fix;
   unaided_turn_rad_ = unaided_turn_rad;
 }

@@ -26,7 +26,7 @@ TEST_CASE("Flippers that are out count as part of the outline") {
   }
 }
 
-TEST_CASE("Flippers come down for a step ahead, but not against one that has been left") {
+TEST_CASE("Flippers come down for a step ahead, and rise behind the last one") {
   const auto goal_with_step_at = [](double x_m, FlipperGoal so_far) {
     GatedBase base;
     base.Drive({0.2, 0}, 250);
@@ -42,7 +42,8 @@ TEST_CASE("Flippers come down for a step ahead, but not against one that has bee
     return base.gate.PlaceFlippers({0.2, 0}, so_far, base.truth.stamp_s);
   };
   CHECK(goal_with_step_at(0.45, FlipperGoal::stowed) == FlipperGoal::lowered);
-  CHECK(goal_with_step_at(-0.3, FlipperGoal::lowered) == FlipperGoal::lowered);
+  CHECK(goal_with_step_at(0, FlipperGoal::lowered) == FlipperGoal::lowered);
+  CHECK(goal_with_step_at(-0.3, FlipperGoal::lowered) == FlipperGoal::stowed);
   CHECK(goal_with_step_at(-0.3, FlipperGoal::stowed) == FlipperGoal::stowed);
 }
 

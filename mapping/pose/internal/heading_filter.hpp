@@ -18,7 +18,7 @@ class HeadingFilter {
     Pose2 tracks;
     Twist twist;
     std::optional<double> gyro_turn_rad;
-    bool is_tilted = false;
+    bool is_rough = false;
   };
 
   // The turn by the gyro, less its bias. Nothing where that of the tracks must do.

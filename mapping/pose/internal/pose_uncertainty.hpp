@@ -46,6 +46,7 @@ class PoseUncertainty {
   SlipGauge slip_gauge_;
   double tilt_rad_ = 0;
   bool slips_ = false;
+  bool has_had_odometry_ = false;
   std::optional<PoseFix> last_;
   double unaided_turn_rad_ = 0;
 };

@@ -126,6 +126,25 @@ TEST_CASE("The pose's uncertainty covers its error, and is small only where wall
   }
 }
 
+TEST_CASE("A leap that no odometry can check stays in doubt") {
+  PoseUncertainty uncertainty;
+  uncertainty.Add({.stamp_s = 0, .has_odometry = true}, 0);
+  uncertainty.Add({.stamp_s = 0.1, .local = {.x = 0.9}}, 0);
+  CHECK(uncertainty.position_m() == Approx(0.9).margin(0.01));
+}
+
+TEST_CASE("On rubble the gyro is believed where it turns thrice as far as the tracks count") {
+  const double pitch_deg = GENERATE(0, 5);
+  DeadReckoning reckoning;
+  reckoning.Add(Attitude{.pitch_rad = Radians(pitch_deg)});
+  for (int step = 1; step <= 10; ++step) {
+    const double now_s = 0.1 * step;
+    reckoning.Add(Attitude{.stamp_s = now_s, .yaw_rad = 1.5 * now_s});
+    reckoning.Add(Odometry{.stamp_s = now_s, .pose = {.yaw = 0.5 * now_s}, .twist = {0, 0.5}});
+  }
+  CHECK(reckoning.gyro_is_contradicted() == (pitch_deg == 0));
+}
+
 TEST_CASE("Turning on a slope between plain walls leaves the skid downhill in doubt") {
   const auto uncertainty_m = [](double tilt_deg, float degeneracy) {
     PoseUncertainty uncertainty;
