@@ -53,6 +53,8 @@ void TerrainMapper::MoveTo(double stamp_s, const Pose2& local, const Stance& til
   constexpr double kSameFloorM = 0.05;
   constexpr double kMatchLifeS = 1.2;
   constexpr double kDriftPerM = 0.05;  // Of travel while tilted.
+  // Nothing leaves the floor without tilting, whatever one false cell under it may say.
+  const bool stays_on_floor = IsOnTheFloor() && tilt.IsLevel();
   stamp_s_ = stamp_s;
   level_ = tilt.IsLevel();
   robot_ = heights_.map_from_local() * local;
@@ -67,7 +69,8 @@ void TerrainMapper::MoveTo(double stamp_s, const Pose2& local, const Stance& til
   // A matched view tells the height better than the few cells under the robot.
   const bool is_matched = stamp_s - matched_s_ < kMatchLifeS;
   if (!is_matched) measured_slope_ = measured_slope_ + kSettlingGain * (slope_ - measured_slope_);
-  if (const std::optional<double> resting_m = is_matched ? std::nullopt : RestingHeightM(tilt)) {
+  if (const std::optional<double> resting_m =
+          is_matched || stays_on_floor ? std::nullopt : RestingHeightM(tilt)) {
     elevation_m_ += kGroundGain * (*resting_m - elevation_m_);
   }
   if (tilt.IsLevel() && std::abs(elevation_m_) < kSameFloorM) {

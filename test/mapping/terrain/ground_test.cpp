@@ -76,6 +76,21 @@ TEST_CASE("Ground that gives no echo is kept off and has no depth, until it is m
   CHECK(ground_after(dark).kind == GroundKind::level);
 }
 
+TEST_CASE("Mapped ground lifts a robot off the floor only if it has tilted") {
+  TerrainMapper mapper({});
+  mapper.MoveTo(0, {}, {});
+  std::vector<Vec3> platform;
+  for (int x = 0; x < 50; ++x) {
+    for (int y = -25; y < 25; ++y) platform.push_back({0.6 + 0.02 * x, 0.02 * y, 0.12});
+  }
+  mapper.AddSweep(platform, {0, 0, 0.55});
+  mapper.Classify();
+  const bool tilts = GENERATE(false, true);
+  if (tilts) mapper.MoveTo(0.1, {}, {.pitch_rad = Radians(-10)});
+  for (int step = 2; step < 10; ++step) mapper.MoveTo(0.1 * step, {.x = 1.1}, {});
+  CHECK(mapper.elevation_m() == Approx(tilts ? 0.12 : 0).margin(0.01));
+}
+
 TEST_CASE("Unseen ground does not count as seen because the robot's front hangs over it") {
   TerrainMapper mapper({});
   for (int step = 0; step <= 20; ++step) mapper.MoveTo(0.1 * step, {0.05 * step, 0, 0}, {});
